@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                 (
                     "code",
                     models.SlugField(
-                        help_text="A short name of letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
+                        help_text="Letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
                         max_length=80,
                     ),
                 ),
@@ -96,7 +96,7 @@ class Migration(migrations.Migration):
                 (
                     "code",
                     models.SlugField(
-                        help_text="A short name of letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
+                        help_text="Letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
                         unique=True,
                     ),
                 ),
@@ -151,7 +151,7 @@ class Migration(migrations.Migration):
                 (
                     "code",
                     models.SlugField(
-                        help_text="A short name of letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
+                        help_text="Letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later.",
                         unique=True,
                     ),
                 ),

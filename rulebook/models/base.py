@@ -1,6 +1,7 @@
 """What all rulebook tables share: the revision, provenance and confirmation."""
 
 import uuid
+from collections.abc import Hashable, Set
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.conf import settings
@@ -63,8 +64,12 @@ class Row(models.Model):
         Revision.renew()
         return super().delete(*args, **kwargs)
 
+    def claims(self) -> Set[Hashable]:
+        """What the row speaks for. Only rows with a claim in common can clash."""
+        return frozenset()
+
     def clash_with(self, other: Self) -> str | None:
-        """Why this row and another of its table cannot both stand, if they cannot."""
+        """Why this row and another with a claim in common cannot both stand, if they cannot."""
         return None
 
 

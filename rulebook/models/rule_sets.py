@@ -5,9 +5,7 @@ from django.db import models
 from rulebook.choices import ANY
 from rulebook.models.base import Row
 
-CODE_HELP = (
-    "A short name of letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later."
-)
+CODE_HELP = "Letters, digits and hyphens, for spreadsheets and the API. It cannot be changed later."
 
 
 class RuleSet(Row):

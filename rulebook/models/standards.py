@@ -45,8 +45,12 @@ class DatedRow(ScopedRow, ConfirmableRow):
         if self.made_from and self.made_before and self.made_before <= self.made_from:
             raise ValidationError({"made_before": f"This must be later than {self.made_from}."})
 
+    def claims(self) -> set[tuple[int, int | None]]:
+        return {(self.rule_set_id, self.category_id)}
+
     def covers_same_products(self, other: Self) -> bool:
-        return self.category_id == other.category_id and self.rule_set_id == other.rule_set_id
+        """Whether two rows of one category would rule on the same product, dates aside."""
+        raise NotImplementedError
 
     def clash_with(self, other: Self) -> str | None:
         if not self.covers_same_products(other):
@@ -80,8 +84,7 @@ class Limit(DatedRow):
 
     def covers_same_products(self, other: Self) -> bool:
         return (
-            super().covers_same_products(other)
-            and self.measure == other.measure
+            self.measure == other.measure
             and forms_overlap(self.form, other.form)
             and (self.area == other.area or ANY in (self.area, other.area))
         )
@@ -124,7 +127,7 @@ class Prohibition(DatedRow):
             raise ValidationError({"group": "This group has no prohibited compounds. Add them first."})
 
     def covers_same_products(self, other: Self) -> bool:
-        return super().covers_same_products(other) and self.group == other.group
+        return self.group == other.group
 
 
 class FragranceAllowance(DatedRow):
@@ -140,4 +143,4 @@ class FragranceAllowance(DatedRow):
         return f"{self.allowance_percent} % fragrance for {self.scope}, {self.period}"
 
     def covers_same_products(self, other: Self) -> bool:
-        return super().covers_same_products(other) and forms_overlap(self.form, other.form)
+        return forms_overlap(self.form, other.form)

@@ -1,5 +1,4 @@
 from decimal import Decimal
-from functools import cached_property
 from typing import Self
 
 from django.core.exceptions import ValidationError
@@ -48,14 +47,11 @@ class Substance(ConfirmableRow):
     def __str__(self) -> str:
         return f"{self.name} ({self.cas})"
 
-    @cached_property
-    def _names(self) -> frozenset[str]:
-        return frozenset(name.casefold() for name in [self.name, *self.synonyms])
+    def claims(self) -> set[str]:
+        return {name.casefold() for name in [self.name, *self.synonyms]}
 
-    def clash_with(self, other: Self) -> str | None:
-        if self._names.isdisjoint(other._names):
-            return None
-        return f"The name “{min(self._names & other._names)}” already belongs to {other}."
+    def clash_with(self, other: Self) -> str:
+        return f"The name “{min(self.claims() & other.claims())}” already belongs to {other}."
 
 
 class HydrocarbonBin(ConfirmableRow):
