@@ -9,6 +9,7 @@ django_stubs_ext.monkeypatch()
 
 INSTALLED_APPS = [
     "config",
+    "administration",
     "api",
     "portal",
     "cases",
@@ -17,8 +18,8 @@ INSTALLED_APPS = [
     "formulations",
     "samples",
     "rulebook",
-    "accounts",
     "pages",
+    "accounts",
     "records",
     "allauth",
     "allauth.account",
@@ -48,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "accounts.middleware.agency_time_zone",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -65,10 +67,17 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "accounts.middleware.agency_context",
+                "config.navigation.navigation",
             ],
+            "builtins": ["pages.templatetags.figures"],
         },
     }
 ]
+
+FORM_RENDERER = "pages.forms.FormRenderer"
+FORMAT_MODULE_PATH = "config.formats"
+FILTERS_EMPTY_CHOICE_LABEL = "Any"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ROOT / "static"]

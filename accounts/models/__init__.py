@@ -1,0 +1,5 @@
+from accounts.models.agency import Agency
+from accounts.models.companies import Company, Invitation, Membership
+from accounts.models.users import User
+
+__all__ = ["Agency", "Company", "Invitation", "Membership", "User"]

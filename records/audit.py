@@ -1,0 +1,86 @@
+"""Writes the audit trail and checks its chain."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.contrib.auth.base_user import AbstractBaseUser
+from django.db import transaction
+from django.db.models import Model
+from django.utils import timezone
+
+from records.canonical import canonical_json, sha256_of
+from records.models import AuditEvent
+from records.transactions import take_writer_lock
+
+# What the first event is chained to.
+ORIGIN = (0, "0" * 64)
+
+
+def record(
+    actor: AbstractBaseUser | None,
+    action: str,
+    subject: Model,
+    summary: str,
+    details: Mapping[str, object] | None = None,
+) -> AuditEvent:
+    """Adds an event. `actor` is None when Airdocket acts by itself.
+
+    A subject with a `docket` attribute puts the event on that case's timeline. Everyone who sees the
+    case sees its events, so neither summary nor details may hold anything claimed as confidential.
+    """
+    with transaction.atomic(savepoint=False):
+        take_writer_lock()
+        last_sequence, last_hash = chain_head()
+        event = AuditEvent(
+            sequence=last_sequence + 1,
+            at=timezone.now(),
+            actor_id=actor.pk if actor else None,
+            actor_name=str(actor) if actor else "Airdocket",
+            action=action,
+            subject_type=subject._meta.label_lower,
+            subject_id=subject.pk,
+            docket=getattr(subject, "docket", None),
+            summary=summary,
+            details_text=canonical_json(details or {}),
+            previous_hash=last_hash,
+        )
+        event.hash = sha256_of(event.hashed_text)
+        event.save(force_insert=True)
+    return event
+
+
+def apply_changes(subject: Model, values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """Validates and saves new field values. Returns the old and new value of each that differed."""
+    subject.refresh_from_db()
+    changes = {
+        field: {"old": getattr(subject, field), "new": value}
+        for field, value in values.items()
+        if getattr(subject, field) != value
+    }
+    for field, change in changes.items():
+        setattr(subject, field, change["new"])
+    subject.full_clean()
+    subject.save(update_fields=changes)
+    return changes
+
+
+def last_event_about(subject: Model) -> AuditEvent | None:
+    return AuditEvent.objects.about(subject).last()
+
+
+def chain_head() -> tuple[int, str]:
+    """The last event's sequence number and hash."""
+    return AuditEvent.objects.values_list("sequence", "hash").last() or ORIGIN
+
+
+def chain_faults() -> Iterator[str]:
+    """Describes each place where an event was changed, removed or moved."""
+    last_sequence, last_hash = ORIGIN
+    for event in AuditEvent.objects.iterator():
+        if event.sequence != last_sequence + 1:
+            yield f"Audit events are missing between {last_sequence} and {event.sequence}."
+        elif event.previous_hash != last_hash:
+            yield f"Audit event {event.sequence} does not follow the event before it."
+        if event.hash != sha256_of(event.hashed_text):
+            yield f"Audit event {event.sequence} was changed."
+        last_sequence, last_hash = event.sequence, event.hash
