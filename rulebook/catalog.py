@@ -11,7 +11,8 @@ from rulebook import models
 from rulebook.models.base import ConfirmableRow, Row
 from rulebook.models.standards import DatedRow
 
-PROVENANCE_COLUMNS = ("provenance", "date_provenance", "source")
+PROVENANCE_COLUMNS = ("provenance", "date_provenance")
+_NAMING_COLUMNS = ("code", "rule_set", "category", "group", "cas", "bin")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -46,6 +47,15 @@ class Table:
     def editable(self) -> list[str]:
         """The columns that a person fills in. Provenance follows from who changed what."""
         return [name for name in self.columns if name not in PROVENANCE_COLUMNS]
+
+    @property
+    def fixed(self) -> list[str]:
+        """The columns that say which row this is. A correction leaves them alone."""
+        return [name for name in self.key if name in _NAMING_COLUMNS]
+
+    @property
+    def clash_column(self) -> str:
+        return "made_from" if self.is_dated else "name"
 
     def field(self, name: str) -> "Field[Any, Any]":
         return self.model._meta.get_field(name)
@@ -141,7 +151,7 @@ _TABLES = [
     ),
     Table(
         "test-method", "test_methods", models.TestMethod,
-        about="The laboratory procedures that a result can name, and approvals of alternative ones.",
+        about="The laboratory procedures that a result can name.",
         columns=["code", "title", "assay_kinds", "citation", "is_alternative", "retired"],
         key=["code"], listed=["title", "assay_kinds", "citation", "is_alternative", "retired"],
         searched=["code", "title", "citation"],

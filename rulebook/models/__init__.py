@@ -4,6 +4,7 @@ from rulebook.models.procedure import ClosureDay, CoatingTest, RequestRule, Test
 from rulebook.models.rule_sets import Category, RuleSet
 from rulebook.models.standards import FragranceAllowance, Limit, ProhibitedCompound, Prohibition
 from rulebook.models.substances import HydrocarbonBin, Substance
+from rulebook.models.uploads import Upload
 
 __all__ = [
     "Area",
@@ -25,4 +26,5 @@ __all__ = [
     "StarterRow",
     "Substance",
     "TestMethod",
+    "Upload",
 ]

@@ -1,7 +1,7 @@
 """What all rulebook tables share: the revision, provenance and confirmation."""
 
 import uuid
-from collections.abc import Hashable, Set
+from collections.abc import Hashable, Iterable, Set
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.conf import settings
@@ -41,6 +41,11 @@ class RowQuerySet(models.QuerySet[RowT]):
         return super().update(**kwargs)
 
     @transaction.atomic
+    def bulk_create(self, *args: Any, **kwargs: Any) -> list[RowT]:
+        Revision.renew()
+        return super().bulk_create(*args, **kwargs)
+
+    @transaction.atomic
     def delete(self) -> tuple[int, dict[str, int]]:
         Revision.renew()
         return super().delete()
@@ -63,6 +68,10 @@ class Row(models.Model):
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         Revision.renew()
         return super().delete(*args, **kwargs)
+
+    def rivals(self) -> Iterable[Self]:
+        """The saved rows that could clash with this one."""
+        return type(self).objects.all() if self.claims() else []
 
     def claims(self) -> Set[Hashable]:
         """What the row speaks for. Only rows with a claim in common can clash."""
@@ -101,6 +110,9 @@ class ConfirmableRow(Row):
     @property
     def confirmed(self) -> bool:
         return self.confirmed_at is not None
+
+    def clear_confirmation(self) -> None:
+        self.confirmed_by, self.confirmed_at, self.confirmation_note = None, None, ""
 
 
 class StarterRow(models.Model):

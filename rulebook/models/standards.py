@@ -45,6 +45,9 @@ class DatedRow(ScopedRow, ConfirmableRow):
         if self.made_from and self.made_before and self.made_before <= self.made_from:
             raise ValidationError({"made_before": f"This must be later than {self.made_from}."})
 
+    def rivals(self) -> models.QuerySet[Self]:
+        return type(self).objects.filter(rule_set=self.rule_set_id, category=self.category_id)
+
     def claims(self) -> set[tuple[int, int | None]]:
         return {(self.rule_set_id, self.category_id)}
 
@@ -103,6 +106,10 @@ class ProhibitedCompound(Row):
 
     def __str__(self) -> str:
         return f"{self.name} in {self.group}"
+
+    def is_last_of_a_banned_group(self) -> bool:
+        others = ProhibitedCompound.objects.filter(group=self.group).exclude(pk=self.pk)
+        return not others.exists() and Prohibition.objects.filter(group=self.group).exists()
 
 
 class Prohibition(DatedRow):
