@@ -21,7 +21,9 @@ VALID_DAYS = 14
 
 
 @action
-def issue_invitation(actor: User | None, email: str, company: Company | None, valid_days: int = VALID_DAYS) -> str:
+def issue_invitation(
+    actor: User | None, email: str, company: Company | None, valid_days: int = VALID_DAYS
+) -> str:
     """Returns the link, for a caller that has checked the actor and puts it into a letter or mail."""
     email = User.objects.normalize_email(email)
     if company and User.objects.filter(email=email, is_manufacturer=False).exists():
@@ -34,7 +36,12 @@ def issue_invitation(actor: User | None, email: str, company: Company | None, va
         invited_by=actor,
         expires_at=timezone.now() + timedelta(days=valid_days),
     )
-    record(actor, "invitation.issued", invitation, f"Invited {email}" + (f" to answer for {company}." if company else "."))
+    record(
+        actor,
+        "invitation.issued",
+        invitation,
+        f"Invited {email}" + (f" to answer for {company}." if company else "."),
+    )
     return settings.SITE_URL + reverse("invitation", args=[token])
 
 
@@ -71,7 +78,9 @@ def existing_account(invitation: Invitation) -> User | None:
 
 
 @action
-def accept_invitation(actor: User | None, invitation: Invitation, *, name: str = "", password: str = "") -> User:
+def accept_invitation(
+    actor: User | None, invitation: Invitation, *, name: str = "", password: str = ""
+) -> User:
     """Accepts as the signed-in `actor`, or opens the account with a name and password."""
     invitation.refresh_from_db()
     if not invitation.is_open:
@@ -86,12 +95,19 @@ def accept_invitation(actor: User | None, invitation: Invitation, *, name: str =
         Membership.objects.get_or_create(user=user, company=invitation.company, withdrawn_at=None)
     invitation.used_at = timezone.now()
     invitation.save()
-    record(user, "invitation.accepted", invitation.company or user, f"{user} ({user.email}) accepted an invitation.")
+    record(
+        user,
+        "invitation.accepted",
+        invitation.company or user,
+        f"{user} ({user.email}) accepted an invitation.",
+    )
     return user
 
 
 def _open_account(invitation: Invitation, name: str, password: str) -> User:
-    user = User.objects.filter(email=invitation.email).first() or User(email=invitation.email, is_manufacturer=True)
+    user = User.objects.filter(email=invitation.email).first() or User(
+        email=invitation.email, is_manufacturer=True
+    )
     if not user.is_active:
         raise ValidationError("This account was closed. Ask the agency for help.")
     user.name = name or user.name

@@ -6,9 +6,9 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from kombu.exceptions import OperationalError as BrokerError
-from records.heartbeats import sweep_is_overdue
 
 from config.celery import app
+from records.heartbeats import sweep_is_overdue
 
 
 @login_not_required

@@ -34,7 +34,9 @@ def deliver_due_messages() -> None:
 @action
 def _claim_next() -> Message | None:
     now = timezone.now()
-    due = Message.objects.filter(state__in=[Message.State.QUEUED, Message.State.SENDING], next_attempt_at__lte=now)
+    due = Message.objects.filter(
+        state__in=[Message.State.QUEUED, Message.State.SENDING], next_attempt_at__lte=now
+    )
     due.filter(expires_at__lte=now).update(state=Message.State.WITHDRAWN)
     message = due.order_by("next_attempt_at").first()
     if message:
@@ -50,7 +52,10 @@ def _as_mail(message: Message) -> EmailMessage:
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     identifier = sha256_of(f"{message.key} {message.queued_at.timestamp()}")[:32]
     mail = EmailMessage(
-        message.subject, message.body, to=[message.recipient], headers={"Message-ID": f"<{identifier}@{domain}>"}
+        message.subject,
+        message.body,
+        to=[message.recipient],
+        headers={"Message-ID": f"<{identifier}@{domain}>"},
     )
     if message.attachment:
         mail.attach(message.attachment.name, message.attachment.read())

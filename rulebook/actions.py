@@ -80,9 +80,13 @@ def supersede_row(actor: User, row: DatedRow, made_from: date, values: Mapping[s
     """Ends the row on a date of manufacture, and starts its successor with the new values."""
     _begin(actor, row)
     if row.made_from and made_from <= row.made_from:
-        raise ValidationError({"made_from": f"This must be after {row.made_from}, when the present row starts."})
+        raise ValidationError(
+            {"made_from": f"This must be after {row.made_from}, when the present row starts."}
+        )
     if row.made_before and made_from >= row.made_before:
-        raise ValidationError({"made_from": f"This must be before {row.made_before}, when the present row ends."})
+        raise ValidationError(
+            {"made_from": f"This must be before {row.made_before}, when the present row ends."}
+        )
     return _supersede(actor, row, made_from, values)
 
 

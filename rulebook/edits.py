@@ -86,7 +86,9 @@ def delete_row(row: Row) -> Edit:
     table = table_of(row)
     if isinstance(row, ProhibitedCompound) and row.is_last_of_a_banned_group():
         raise ValidationError(f"This is the last compound of {row.group}, which a prohibition names.")
-    edit = Edit("removed", row, {name: Difference(text, "") for name, text in _cells(table, row).items() if text})
+    edit = Edit(
+        "removed", row, {name: Difference(text, "") for name, text in _cells(table, row).items() if text}
+    )
     try:
         table.model.objects.filter(pk=row.pk).delete()
     except ProtectedError as error:
@@ -103,7 +105,9 @@ def _cells(table: Table, row: Row) -> dict[str, str]:
 
 def _validate(table: Table, row: Row) -> None:
     # Checking a foreign key takes a query, and the related rows are in hand.
-    held = [each.name for each in row._meta.fields if each.is_relation and (each.null or hasattr(row, each.name))]
+    held = [
+        each.name for each in row._meta.fields if each.is_relation and (each.null or hasattr(row, each.name))
+    ]
     row.clean_fields(exclude=held)
     row.clean()
 
@@ -112,7 +116,11 @@ def _decisive(row: Row, old: Mapping[str, Any]) -> set[str]:
     """The changed columns that can alter a determination."""
     names = old.keys() - _WORDING
     # An earlier end leaves the row covering only products that it was confirmed for.
-    if isinstance(row, DatedRow) and row.made_before and row.made_before < (old.get("made_before") or date.max):
+    if (
+        isinstance(row, DatedRow)
+        and row.made_before
+        and row.made_before < (old.get("made_before") or date.max)
+    ):
         names.discard("made_before")
     return names
 

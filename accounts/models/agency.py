@@ -42,7 +42,9 @@ class Agency(models.Model):
         max_length=60,
         default="10, 5, 1",
         blank=True,
-        validators=[RegexValidator(r"^[0-9]{1,3}( *, *[0-9]{1,3})*$", "Give whole numbers, such as 10, 5, 1.")],
+        validators=[
+            RegexValidator(r"^[0-9]{1,3}( *, *[0-9]{1,3})*$", "Give whole numbers, such as 10, 5, 1.")
+        ],
     )
     inspector_reminder_days = models.PositiveSmallIntegerField(
         "tell the inspector with this many working days left", default=5
@@ -55,7 +57,11 @@ class Agency(models.Model):
         validators=PERCENT,
     )
     compound_tolerance_points = models.DecimalField(
-        "a compound agrees within (points)", max_digits=4, decimal_places=1, default=Decimal("0.5"), validators=PERCENT
+        "a compound agrees within (points)",
+        max_digits=4,
+        decimal_places=1,
+        default=Decimal("0.5"),
+        validators=PERCENT,
     )
     compound_tolerance_percent = models.DecimalField(
         "or, if that is more, within (% of its amount)",

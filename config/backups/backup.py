@@ -9,13 +9,13 @@ from django.apps import apps
 from django.core.files.storage import default_storage
 from django.db import connection, transaction
 from django.utils import timezone
-from records.audit import chain_head
-from records.models import StoredFile
 
 from config.backups import archive
 from config.backups.contents import FILES, FORMAT, MANIFEST, TABLES, Summary
 from config.backups.rows import dump_rows, saved_models
 from config.installation import applied_migrations, shipped_migrations
+from records.audit import chain_head
+from records.models import StoredFile
 
 
 def back_up(path: Path) -> Summary:

@@ -7,7 +7,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from accounts.models import User
 from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.files import File
@@ -16,14 +15,15 @@ from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
-from records.audit import chain_faults, chain_head
-from records.files import is_intact
-from records.models import AuditEvent, StoredFile
 
+from accounts.models import User
 from config import installation
 from config.backups import archive
 from config.backups.contents import FILES, FORMAT, MANIFEST, TABLES, Summary
 from config.backups.rows import load_rows, saved_models
+from records.audit import chain_faults, chain_head
+from records.files import is_intact
+from records.models import AuditEvent, StoredFile
 
 Members = Iterator[tuple[str, IO[bytes]]]
 

@@ -19,7 +19,11 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        place = [f"Sheet {self.sheet}", self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        place = [
+            f"Sheet {self.sheet}",
+            self.row and f"row {self.row}",
+            self.column and f"column {self.column}",
+        ]
         return f"{', '.join(part for part in place if part)}: {self.message}"
 
 
@@ -44,7 +48,9 @@ def find_lines(sheets: list[Sheet], problems: list[Problem]) -> dict[str, list[L
         table = _table_for(sheet.name, headings)
         if table is None:
             names = ", ".join(each.sheet for each in TABLES.values())
-            problems.append(Problem(sheet.name, None, "", f"This is no rulebook table. Name it one of: {names}."))
+            problems.append(
+                Problem(sheet.name, None, "", f"This is no rulebook table. Name it one of: {names}.")
+            )
         elif faults := list(_header_faults(table, headings)):
             problems += [Problem(sheet.name, header_row, *fault) for fault in faults]
         else:

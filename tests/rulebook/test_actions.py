@@ -154,7 +154,9 @@ def test_overlapping_dates_are_refused(supervisor, second, overlaps):
 
 
 def test_a_correction_cannot_reach_into_the_tier_before(supervisor, limit):
-    assert "overlap" in refusal(actions.correct_row, supervisor, limit, {"made_from": date(2010, 12, 30)}, "Why")
+    assert "overlap" in refusal(
+        actions.correct_row, supervisor, limit, {"made_from": date(2010, 12, 30)}, "Why"
+    )
 
 
 @pytest.mark.parametrize(

@@ -157,7 +157,10 @@ def test_one_bad_row_is_named_and_nothing_is_saved(supervisor, line, problem):
     ("sheets", "problem"),
     [
         ({"notes": [["to do"], ["call"]]}, "Sheet notes: This is no rulebook table"),
-        ({"rule_sets": [["rule_set", "nmae"]]}, "Sheet rule_sets, row 1, column nmae: There is no such column"),
+        (
+            {"rule_sets": [["rule_set", "nmae"]]},
+            "Sheet rule_sets, row 1, column nmae: There is no such column",
+        ),
         ({"rule_sets": [["name"]]}, "Sheet rule_sets, row 1, column rule_set: This column is missing"),
         ({"rule_sets": [["rule_set", "name", "name"]]}, "column name: This column appears twice"),
         ({"rule_sets": [["rule_set"], ["yy"]]}, "Sheet rule_sets, row 2, column name: "),
@@ -181,7 +184,9 @@ def test_a_stale_preview_is_not_applied(supervisor, limit):
 
 
 def test_a_preview_takes_no_query_per_row(supervisor, django_assert_max_num_queries):
-    lines = [f"baaqmd,paint-stripper,,,voc_percent,{y}-01-01,{y + 1}-01-01,5,Text," for y in range(1990, 2040)]
+    lines = [
+        f"baaqmd,paint-stripper,,,voc_percent,{y}-01-01,{y + 1}-01-01,5,Text," for y in range(1990, 2040)
+    ]
     upload = upload_csv(supervisor, LIMITS, *lines)
     with django_assert_max_num_queries(25):
         assert preview_import(supervisor, upload).outcome.counts["added"] == 50

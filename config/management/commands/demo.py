@@ -1,13 +1,13 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from accounts.models import Agency, User
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from records.transactions import action
 
+from accounts.models import Agency, User
 from config.demo import ACCOUNTS, build_demo
 from config.serving.command import ServingCommand
+from records.transactions import action
 
 MOST_SAMPLES = 1_000_000
 

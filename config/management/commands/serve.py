@@ -1,11 +1,11 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from accounts.models import Agency
-from accounts.setup import setup_address
 from django.conf import settings
 from django.core.exceptions import ValidationError
 
+from accounts.models import Agency
+from accounts.setup import setup_address
 from config.serving.command import LOOPBACK, ServingCommand
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from calculations.verification import verify_determinations
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand
+
 from records.audit import ORIGIN, chain_faults, chain_head
 from records.files import file_faults
 from records.models import AuditEvent

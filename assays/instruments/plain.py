@@ -1,0 +1,80 @@
+"""A plain table, long or wide. Balances and titrators export these too."""
+
+import re
+
+from assays.instruments.rows import AREA_PERCENT, Export, Results, unit_in
+from tables.errors import UnreadableFile
+from tables.headers import Table, cell_at, find_table, words
+
+_ROLES = {
+    "area_percent": r"\b(area|height) (%|percent)|% area\b|\bnorm %",
+    "sample": r"^(lab )?(sample|specimen)( ?(id|name|no|number))?$",
+    "compound": r"^(compound|analyte|component|substance|parameter|chemical|test)( name)?$",
+    "unit": r"^units?$",
+    "qualifier": r"^(qualifier|flag)$",
+    "other": r"^(date|time|analyst|operator|instrument|method|comments?|notes?|vial|no|cas|rt|r time|ret|retention"
+    r"|area|height|dilution|batch|type|replicate|injection|sample (weight|size|type))\b",
+    "amount": r"^(final )?(amount|result|conc|concentration|value|content)\b|^(wt |weight )?(%|percent)( w w)?$",
+    "name": r"^(name|id)$",
+}
+
+
+def read(export: Export) -> Results | None:
+    results, found = Results("a plain table"), False
+    for sheet in export.sheets:
+        if table := find_table(sheet, _ROLES, _is_enough):
+            is_long = "compound" in table.columns or {"name", "amount"} <= table.columns.keys()
+            if "area_percent" in table.columns and "amount" not in table.columns:
+                raise UnreadableFile(AREA_PERCENT)
+            (_read_long if is_long else _read_wide)(table, results)
+            found = True
+    return results if found else None
+
+
+def _is_enough(roles: set[str]) -> bool:
+    return bool(roles & {"compound", "name"} and roles & {"amount", "area_percent"}) or "sample" in roles
+
+
+def _read_long(table: Table, results: Results) -> None:
+    if len(table.columns.get("amount", [])) != 1:
+        raise UnreadableFile(f"Row {table.header_row} must have exactly one column headed Amount or Result.")
+    heading = table.heading("amount")
+    default_unit = "%" if "percent" in heading.casefold() else unit_in(heading)[1]
+    compound = "compound" if "compound" in table.columns else "name"
+    sample = "sample" if "sample" in table.columns or compound == "name" else "name"
+    for number, row in table.body():
+        _check_width(table, number, row)
+        amount, flag = table.cell(row, "amount"), table.cell(row, "qualifier").casefold()
+        if flag in ("<", "less-than") and not amount.startswith("<"):
+            amount = f"<{amount}"
+        elif flag in ("nd", "u", "not-detected"):
+            amount = "ND"
+        unit = table.cell(row, "unit") or default_unit
+        if not _is_total(table.cell(row, sample)):
+            results.add(number, table.cell(row, sample), table.cell(row, compound), amount, unit)
+
+
+def _read_wide(table: Table, results: Results) -> None:
+    known = {index for role, columns in table.columns.items() if role != "amount" for index in columns}
+    analytes = {
+        index: unit_in(heading)
+        for index, heading in enumerate(table.header)
+        if heading and index not in known
+    }
+    for number, row in table.body():
+        _check_width(table, number, row)
+        sample = table.cell(row, "sample")
+        if not _is_total(sample) and any(cell_at(row, index) for index in analytes):
+            for index, (name, unit) in analytes.items():
+                results.add(number, sample, name, cell_at(row, index), unit or table.cell(row, "unit"))
+
+
+def _check_width(table: Table, number: int, row: list[str]) -> None:
+    if table.overflows(row):
+        raise UnreadableFile(
+            f"Row {number} has more cells than the header. Put quotation marks around a name or number with a comma."
+        )
+
+
+def _is_total(sample: str) -> bool:
+    return len(sample) < 10 and bool(re.fullmatch("totals?|sum|mean|average", words(sample)))

@@ -1,0 +1,1 @@
+"""CARB Method 310: consumer products, antiperspirants and aerosol coatings."""
