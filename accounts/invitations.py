@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Agency, Company, Invitation, Membership, User
-from accounts.roles import CASE_STAFF, Role
+from accounts.roles import ENFORCERS, Role
 from records.audit import record
 from records.canonical import sha256_of
 from records.outbox import queue_message
@@ -50,7 +50,7 @@ def invite(actor: User, email: str, company: Company | None) -> str:
     """Mails an invitation, and returns its link for installations without a mail server."""
     if company is None:
         actor.require_role(Role.ADMINISTRATOR)
-    elif not actor.has_role(*CASE_STAFF):
+    elif not actor.has_role(*ENFORCERS):
         # Not administrators: they could invite themselves, and read the company's formulations.
         actor.require_role(Role.MANUFACTURER)
         if not Company.objects.visible_to(actor).contains(company):

@@ -11,5 +11,7 @@ class Role(models.TextChoices):
 
 # Those who work on cases. An administrator runs the installation and sees no case.
 CASE_STAFF = (Role.SUPERVISOR, Role.INSPECTOR, Role.CHEMIST)
+ENFORCERS = (Role.SUPERVISOR, Role.INSPECTOR)
+LABORATORY = (Role.SUPERVISOR, Role.CHEMIST)
 STAFF = (*CASE_STAFF, Role.ADMINISTRATOR)
 EVERYONE = tuple(Role)

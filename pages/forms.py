@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.files import File
+from django.db.models import Model
 from django.forms.boundfield import BoundField
 from django.forms.renderers import TemplatesSetting
 
@@ -27,6 +28,19 @@ class GroupedForm(forms.Form):
             for legend, names in self.groups.items()
             if (fields := [self[name] for name in names if name in self.fields])
         ]
+
+
+def fields_of(model: type[Model], *names: str) -> dict[str, Any]:
+    """A model's own labels, help and limits, for a form that hands its values to an action."""
+    fields = forms.fields_for_model(model, names)
+    for field in fields.values():
+        if isinstance(field.widget, forms.Textarea):
+            field.widget.attrs["rows"] = 4
+    return fields
+
+
+def form_for(model: type[Model], *names: str, **more: forms.Field) -> type[forms.Form]:
+    return type(f"{model.__name__}Form", (forms.Form,), fields_of(model, *names) | more)
 
 
 class LongTextField(forms.CharField):

@@ -18,30 +18,19 @@ ROWS_PER_PAGE = 25
 LAST_PAGE = 1_000_000
 
 
-class BulkAction(NamedTuple):
-    """A button under a list. Its route gets the ticked rows as `?selected=1&selected=2`."""
-
-    label: str
-    url_name: str
-    roles: tuple[Role, ...]
-
-
 class ListPage(Page):
     template_name = "pages/list.html"
     table_class: ClassVar[type[django_tables2.Table]]
     filterset_class: ClassVar[type[django_filters.FilterSet] | None] = None
     # Each column's heading, with its lookup for `values_list`.
     export_columns: ClassVar[dict[str, str]] = {}
-    bulk_actions: ClassVar[list[BulkAction]] = []
+    # Buttons under the list, by route. The route gets the ticked rows as `?selected=1&selected=2`.
+    bulk_actions: ClassVar[dict[str, str]] = {}
     empty_text = "There is nothing here yet."
 
     def get_queryset(self) -> QuerySet:
         """Starts from `visible_to`, and has a default order."""
         raise NotImplementedError
-
-    def get_buttons(self) -> list[Link]:
-        """Shown beside the title. The first is the primary one."""
-        return []
 
     @cached_property
     def filterset(self) -> django_filters.FilterSet | None:
@@ -53,14 +42,21 @@ class ListPage(Page):
     def is_filtered(self) -> bool:
         return bool(self.filterset and self.filterset.form.has_changed())
 
+    def linked_filters(self) -> list[object]:
+        """The rows that a link has narrowed the list to, which its form does not show."""
+        if self.filterset is None or not self.filterset.is_valid():
+            return []
+        form = self.filterset.form
+        return [value for field in form.hidden_fields() if (value := form.cleaned_data[field.name])]
+
     @cached_property
     def rows(self) -> QuerySet:
         if self.filterset is None:
             return self.get_queryset()
         return self.filterset.qs if self.filterset.is_valid() else self.get_queryset().none()
 
-    def allowed_bulk_actions(self) -> list[BulkAction]:
-        return [bulk for bulk in self.bulk_actions if self.user.has_role(*bulk.roles)]
+    def allowed_bulk_actions(self) -> list[Link]:
+        return self.permitted(Link.to(label, name) for name, label in self.bulk_actions.items())
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.notices: list[str] = []

@@ -1,12 +1,16 @@
 """What every page is built on."""
 
-from typing import Any, ClassVar, NamedTuple, TypeVar, cast
+import io
+from collections.abc import Iterable
+from typing import Any, ClassVar, NamedTuple, cast
 
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect
+from django.db.models import QuerySet
+from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import resolve, reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.generic import FormView, TemplateView, View
 
@@ -19,12 +23,29 @@ from records.models import AuditEvent
 from records.transactions import action
 from tables.errors import UnreadableFile
 
-FormT = TypeVar("FormT", bound=forms.BaseForm)
+MOST_SELECTED = 200
 
 
 class Link(NamedTuple):
     label: str
     url: str
+
+    @classmethod
+    def to(cls, label: str, name: str, *args: object, **query: Any) -> "Link":
+        return cls(label, reverse(name, args=args, query=query or None))
+
+    @classmethod
+    def of(cls, row: Any) -> "Link":
+        return cls(str(row), row.get_absolute_url())
+
+    def is_open_to(self, user: User) -> bool:
+        """By the roles that its view names, so that no page repeats them."""
+        view = getattr(resolve(self.url.partition("?")[0]).func, "view_class", None)
+        return not hasattr(view, "roles") or user.has_role(*view.roles)  # type: ignore[union-attr]
+
+
+def attachment(content: bytes, name: str) -> FileResponse:
+    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
 
 
 class RoleView(View):
@@ -39,6 +60,23 @@ class RoleView(View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.user.require_role(*self.roles)
         return super().dispatch(request, *args, **kwargs)
+
+    def find(self, model: Any, key: str) -> Any:
+        """The row that the address names. One that the user may not see does not exist."""
+        return get_object_or_404(model.objects.visible_to(self.user), pk=self.kwargs[key])
+
+    def selected(self, rows: QuerySet) -> list[Any]:
+        """The rows that were ticked in a list, which must all be among `rows`."""
+        ticked = set(self.request.GET.getlist("selected"))
+        if len(ticked) > MOST_SELECTED or not all(pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked):
+            raise Http404
+        found = list(rows.filter(pk__in=ticked).order_by("pk"))
+        if len(found) != len(ticked):
+            raise Http404
+        return found
+
+    def permitted(self, links: Iterable[Link | None]) -> list[Link]:
+        return [link for link in links if link and link.is_open_to(self.user)]
 
 
 class Page(RoleView, TemplateView):
@@ -55,8 +93,15 @@ class Page(RoleView, TemplateView):
         """The pages above this one, from the top down."""
         return []
 
+    def get_buttons(self) -> list[Link | None]:
+        """Shown beside the title, to those who may use them."""
+        return []
 
-class ActionPage(Page, FormView[FormT]):
+    def buttons(self) -> list[Link]:
+        return self.permitted(self.get_buttons())
+
+
+class ActionPage(Page, FormView[Any]):
     """A form that calls one action. What the action refuses appears on the form, with all that was typed."""
 
     template_name = "pages/action.html"
@@ -64,7 +109,7 @@ class ActionPage(Page, FormView[FormT]):
     submit_label = "Save"
     done_message = ""
 
-    def perform(self, form: FormT) -> str | HttpResponse:
+    def perform(self, form: Any) -> str | HttpResponseBase:
         """Calls the action. Returns the address to go on to, or a response."""
         raise NotImplementedError
 
@@ -90,7 +135,7 @@ class ActionPage(Page, FormView[FormT]):
         event = last_event_about(subject)
         return str(event.pk if event else 0)
 
-    def form_valid(self, form: FormT) -> HttpResponse:
+    def form_valid(self, form: Any) -> Any:
         try:
             result = self.perform(form) if self.get_subject() is None else self._perform_unless_stale(form)
         except (ValidationError, Refusal, UnreadableFile) as error:
@@ -103,7 +148,7 @@ class ActionPage(Page, FormView[FormT]):
         return redirect(self.next_url() or result)
 
     @action
-    def _perform_unless_stale(self, form: FormT) -> str | HttpResponse:
+    def _perform_unless_stale(self, form: Any) -> str | HttpResponseBase:
         event = last_event_about(self.get_subject())
         seen = self.request.POST.get("version")
         if event and seen is not None and seen != str(event.pk):

@@ -15,3 +15,19 @@ document.addEventListener("submit", (event) => {
   if (form.dataset.sentBy === button && Date.now() - form.dataset.sentAt < 1500) event.preventDefault();
   Object.assign(form.dataset, { sentBy: button, sentAt: Date.now() });
 });
+
+// What was sent into an expired sign-in comes back. A save changes data-keep, so saved work never does.
+for (const form of document.querySelectorAll("form[data-keep]")) {
+  const fields = [...form.elements].filter((field) => field.name && !["hidden", "submit", "file"].includes(field.type));
+  const state = (field) => (field.type === "checkbox" ? "checked" : "value");
+  const kept = JSON.parse(sessionStorage.getItem("unsaved") ?? "{}");
+  if (kept.key === form.dataset.keep) {
+    for (const field of fields) if (field.name in kept.values) field[state(field)] = kept.values[field.name];
+  }
+  sessionStorage.removeItem("unsaved");
+  form.addEventListener("submit", () => {
+    const values = Object.fromEntries(fields.map((field) => [field.name, field[state(field)]]));
+    sessionStorage.setItem("unsaved", JSON.stringify({ key: form.dataset.keep, values }));
+  });
+}
+document.querySelector("form.account")?.addEventListener("submit", () => sessionStorage.clear());

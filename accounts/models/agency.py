@@ -106,3 +106,7 @@ class Agency(models.Model):
     @property
     def letterhead(self) -> Letterhead:
         return Letterhead(self.name, self.address, " · ".join(filter(None, [self.phone, self.email])))
+
+
+def today() -> date:
+    return Agency.current().today

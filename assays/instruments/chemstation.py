@@ -48,7 +48,7 @@ def _columns(ruler: str, headings: str, units: str) -> tuple[dict[str, slice], s
     """The ruler's bars mark the columns, and the two lines above it name them."""
     bars = [match.start() for match in re.finditer(r"\|", ruler)]
     spans = [slice(start, end) for start, end in zip([0, *bars], [*bars, None], strict=True)]
-    named = {headings[span].strip().casefold(): span for span in spans}
+    named = {headings[span].casefold().split()[-1]: span for span in spans if headings[span].strip()}
     if "amount" not in named or "name" not in named:
         return {}, ""
     columns = {

@@ -68,7 +68,7 @@ TEMPLATES = [
                 "accounts.middleware.agency_context",
                 "config.navigation.navigation",
             ],
-            "builtins": ["pages.templatetags.figures"],
+            "builtins": ["pages.templatetags.figures", "pages.templatetags.blocks"],
         },
     }
 ]

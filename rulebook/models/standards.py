@@ -8,7 +8,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from rulebook.choices import ANY, Area, Form, Provenance
-from rulebook.fields import FigureField
+from records.fields import FigureField
 from rulebook.models.base import ConfirmableRow, Row, Source
 from rulebook.models.rule_sets import ScopedRow
 

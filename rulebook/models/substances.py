@@ -6,7 +6,7 @@ from django.core.validators import MinValueValidator
 from django.db import models
 
 from rulebook.choices import SubstanceKind
-from rulebook.fields import FigureField
+from records.fields import FigureField
 from rulebook.models.base import ConfirmableRow
 
 NOT_NEGATIVE = [MinValueValidator(0)]

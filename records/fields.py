@@ -1,7 +1,10 @@
+
+
 from decimal import Decimal
 from typing import Any
 
 from django.db import models
+
 
 
 class FigureField(models.DecimalField):  # type: ignore[type-arg]

@@ -1,0 +1,124 @@
+import json
+from decimal import Decimal
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import User
+from accounts.visibility import StaffRecords
+from assays.findings import Finding
+from assays.models.laboratory import Instrument
+from assays.models.quality import Batch
+from records.constraints import AppendOnly
+from records.fields import FigureField
+from records.models import StoredFile
+from rulebook.models import AssayKind, TestMethod
+from samples.models import Sample
+
+
+class AssayQuerySet(StaffRecords["Assay"]):
+    def awaiting_verification(self) -> Self:
+        # Through the samples in testing, so that the history is never scanned.
+        testing = Sample.objects.filter(in_testing=True)
+        family = testing.values("pk").union(Sample.objects.filter(parent__in=testing).values("pk"))
+        return self.filter(sample__in=family, verification=None, corrections=None)
+
+    def in_full(self) -> Self:
+        related = ("sample", "test_method", "instrument", "analyst", "batch", "raw_file", "verification__verifier")
+        return self.select_related(*related).prefetch_related("results", "corrections__verification")
+
+
+class Assay(models.Model):
+    """One test of one sample. It is never edited: a correction is a new assay that names this one."""
+
+    class Purpose(models.TextChoices):
+        TEST = "test"
+        RETEST = "retest"
+        CONFIRMATION = "confirmation", "Confirming reanalysis"
+
+    sample = models.ForeignKey(Sample, models.PROTECT, related_name="assays")
+    kind = models.CharField(max_length=20, choices=AssayKind)
+    purpose = models.CharField(max_length=20, choices=Purpose, default=Purpose.TEST)
+    test_method = models.ForeignKey(TestMethod, models.PROTECT, related_name="assays")
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="assays")
+    analyst = models.ForeignKey(User, models.PROTECT, related_name="+")
+    performed_on = models.DateField()
+    batch = models.ForeignKey(Batch, models.PROTECT, null=True, related_name="assays")
+    raw_file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    readings_text = models.TextField()
+    corrects = models.ForeignKey("self", models.PROTECT, null=True, related_name="corrections")
+    note = models.TextField(max_length=5000, blank=True)
+    entered_at = models.DateTimeField(default=timezone.now)
+
+    objects = AssayQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [AppendOnly(name="assay_frozen")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} of {self.sample}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("assays:detail", args=[self.pk])
+
+    @property
+    def docket(self) -> int:
+        return self.sample.docket
+
+    @property
+    def readings(self) -> dict[str, Any]:
+        return dict(json.loads(self.readings_text))
+
+    @property
+    def is_verified(self) -> bool:
+        return hasattr(self, "verification") and self.verification.accepted
+
+    @property
+    def status(self) -> str:
+        if not hasattr(self, "verification"):
+            return "Corrected" if self.corrections.all() else "Awaiting verification"
+        if not self.verification.accepted:
+            return "Rejected"
+        return "Corrected" if any(each.is_verified for each in self.corrections.all()) else "Verified"
+
+
+class Result(models.Model):
+    assay = models.ForeignKey(Assay, models.PROTECT, related_name="results")
+    analyte = models.CharField(max_length=250)
+    cas = models.CharField(max_length=12, blank=True)
+    bin = models.PositiveSmallIntegerField(null=True)
+    value = FigureField(null=True)
+    unit = models.CharField(max_length=20, blank=True)
+    qualifier = models.CharField(max_length=20, blank=True)
+    replicates_text = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [AppendOnly(name="result_frozen")]
+
+    def __str__(self) -> str:
+        return f"{self.analyte}: {self.finding.shown}"
+
+    @property
+    def finding(self) -> Finding:
+        replicates = tuple(map(Decimal, self.replicates_text.split()))
+        return Finding(self.analyte, self.value, self.unit, replicates, self.qualifier, self.cas, self.bin)
+
+
+class Verification(models.Model):
+    """A second person's verdict on an assay."""
+
+    assay = models.OneToOneField(Assay, models.PROTECT, related_name="verification")
+    verifier = models.ForeignKey(User, models.PROTECT, related_name="+")
+    accepted = models.BooleanField()
+    reason = models.TextField(max_length=5000, blank=True)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [AppendOnly(name="verification_frozen")]
+
+    def __str__(self) -> str:
+        return f"{'Verified' if self.accepted else 'Rejected'} by {self.verifier}"

@@ -1,0 +1,74 @@
+from collections import defaultdict
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+
+from accounts.models import User
+from accounts.roles import LABORATORY
+from assays.analysis import needs_of
+from assays.models import Assay
+from pages.columns import DayColumn
+from pages.filters import TextFilter
+from pages.lists import ListPage
+from pages.views import Link
+from rulebook.snapshot import current_rulebook
+from samples.models import Sample
+
+_MOST_TO_VERIFY = 50
+
+
+class WorkTable(tables.Table):
+    number = tables.Column("Sample", linkify=lambda record: reverse("assays:sample", args=[record.pk]))
+    product = tables.Column(accessor="product__name", verbose_name="Product")
+    purchased_on = DayColumn("Bought")
+    whereabouts = tables.Column("Where it is", orderable=False)
+    to_do = tables.Column("What it needs", orderable=False)
+
+
+class WorkFilter(django_filters.FilterSet):
+    q = TextFilter("number", "product__name", label="Number or product")
+    chemist = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_chemist=True), method="of", label="Chemist")
+
+    def of(self, rows: QuerySet, name: str, chemist: User) -> QuerySet:
+        return rows.filter(Q(holder=chemist) | Q(receiver=chemist))
+
+
+class WorkList(ListPage):
+    roles = LABORATORY
+    title = "Laboratory"
+    template_name = "assays/work_list.html"
+    table_class = WorkTable
+    filterset_class = WorkFilter
+    empty_text = "No sample is in testing."
+
+    def get_queryset(self) -> QuerySet:
+        samples = Sample.objects.visible_to(self.user).filter(in_testing=True)
+        related = ("product__category__rule_set", "holder", "receiver", "place")
+        return samples.select_related(*related).prefetch_related("product__other_categories").order_by("pk")
+
+    def get_buttons(self) -> list[Link | None]:
+        return [
+            Link.to("Import results", "assays:import"),
+            Link.to("My samples", "assays:work-list", chemist=self.user.pk) if self.user.is_chemist else None,
+            Link.to("Batches", "assays:batches"),
+            Link.to("Acceptance limits", "administration:limits"),
+            Link.to("Instruments", "administration:instruments"),
+            Link.to("Alternative methods", "assays:approvals"),
+        ]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        samples = [row.record for row in kwargs["page"].object_list]
+        family = Sample.objects.filter(Q(pk__in=[each.pk for each in samples]) | Q(parent__in=samples))
+        assays, rulebook = defaultdict(list), current_rulebook()
+        for assay in Assay.objects.filter(sample__in=family).select_related("sample", "verification").prefetch_related("corrections__verification"):
+            assays[assay.docket].append(assay)
+        for sample in samples:
+            needs = needs_of(sample, assays[sample.pk], rulebook)
+            to_do = ", ".join(need.kind.label.lower() for need in needs if need.status == "To do")
+            is_waiting = any(each.status == "Awaiting verification" for each in assays[sample.pk])
+            sample.to_do = to_do.capitalize() or ("Verification" if is_waiting else "A determination, or a retest")
+        waiting = Assay.objects.visible_to(self.user).awaiting_verification().exclude(analyst=self.user)
+        return super().get_context_data(to_verify=waiting.select_related("sample", "analyst")[:_MOST_TO_VERIFY], **kwargs)

@@ -1,0 +1,1 @@
+"""Violations, notices, penalties and settlements."""

@@ -1,0 +1,1 @@
+"""A purchase becomes a sample and its case."""

@@ -1,0 +1,1 @@
+"""Letters: their wording, their contents, and their sending."""

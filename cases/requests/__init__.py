@@ -1,0 +1,1 @@
+"""Requests to a manufacturer: service, deadlines, answers, reminders and escalation."""
