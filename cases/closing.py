@@ -8,7 +8,7 @@ from accounts.roles import ENFORCERS, Role
 from calculations.determinations import REFUTED, UNCONFIRMED, why_outdated
 from calculations.entries import Laboratory
 from calculations.models import Verdict
-from cases.letters.contents import closing_letter
+from cases.letters.contents import Contents, closing_letter
 from cases.letters.sending import send_letter
 from cases.models import Case, DataRequest, Violation
 from cases.moves import move_case, require_move
@@ -64,9 +64,14 @@ def close_case(actor: User, case: Case, *, reason: str = "") -> None:
     Sample.objects.filter(pk=case.sample_id).update(in_testing=False)
     lift_case_hold(actor, case.sample)
     record(actor, "case.closed", case, f"Closed the case: {case.get_outcome_display().lower()}.", {"reason": reason})
-    # A company that never heard of the case is not told of its end.
-    if case.letters.exists() or case.violations.filter(notice__issued_on__isnull=False).exists():
-        send_letter(actor, closing_letter(case))
+    if letter := letter_on_closing(case):
+        send_letter(actor, letter)
+
+
+def letter_on_closing(case: Case) -> Contents | None:
+    """A company that never heard of the case is not told of its end."""
+    has_heard = case.letters.exists() or case.violations.filter(notice__issued_on__isnull=False).exists()
+    return closing_letter(case) if has_heard else None
 
 
 @action

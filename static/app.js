@@ -31,3 +31,13 @@ for (const form of document.querySelectorAll("form[data-keep]")) {
   });
 }
 document.querySelector("form.account")?.addEventListener("submit", () => sessionStorage.clear());
+
+// Follows a bundle's progress without reloading the page under the reader.
+async function follow() {
+  const shown = document.querySelector("[data-follow]");
+  if (!shown) return;
+  const page = new DOMParser().parseFromString(await (await fetch(location.href)).text(), "text/html");
+  shown.replaceWith(page.getElementById(shown.id) ?? "Reload the page to go on.");
+  setTimeout(follow, 1000);
+}
+setTimeout(follow, 500);

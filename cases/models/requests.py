@@ -97,6 +97,12 @@ class DataRequest(models.Model):
         return self.state in (self.State.OPEN, self.State.UNANSWERED, self.State.ANSWERED)
 
     @property
+    def mail_is_on_its_way(self) -> bool:
+        """Or has arrived, which the next sweep will note."""
+        on_its_way = (Message.State.QUEUED, Message.State.SENDING, Message.State.SENT)
+        return self.mail is not None and self.mail.state in on_its_way
+
+    @property
     def calendar_name(self) -> str:
         return CALENDARS[self.calendar]
 

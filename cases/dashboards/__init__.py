@@ -1,0 +1,1 @@
+"""Queues, the supervisor's figures, the report for the board, and search."""

@@ -1,0 +1,200 @@
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+
+from accounts.roles import LABORATORY, Role
+from calculations.determinations import comparison_with, judged_results, why_outdated
+from calculations.entries import Laboratory
+from calculations.models import Determination
+from calculations.reports import calculations_of, cautions_of, report_name, report_of, result_lines
+from calculations.rules_relied_on import rules_relied_on
+from cases.determinations import actions
+from cases.determinations.forms import ApprovalForm, FinalForm
+from cases.models import Case
+from cases.states import Move
+from cases.views.base import CaseTab, OfCase
+from formulations.models import Submission
+from formulations.submissions import ingredient_cells, note_opening, product_facts
+from methods.declared.comparison import Comparison
+from methods.declared.content import declared_content
+from methods.refusal import Refusal
+from pages.forms import ReasonForm
+from pages.views import ActionPage, Link, attachment
+from records.files import download
+from rulebook.catalog import table_of
+from rulebook.models import RequestKind
+from rulebook.snapshot import current_rulebook
+
+
+class WithLaboratory(OfCase):
+    @cached_property
+    def laboratory(self) -> Laboratory:
+        return Laboratory(self.case.sample, current_rulebook())
+
+    @cached_property
+    def submission(self) -> Submission | None:
+        """The newest version, if this user may see it. Using it leaves a trace."""
+        newest = self.case.sample.submissions.last()
+        if newest is None or not Submission.objects.visible_to(self.user).contains(newest):
+            return None
+        if newest.is_confidential:
+            note_opening(self.user, newest, f"version {newest.version} of the formulation")
+        return newest
+
+    @cached_property
+    def comparison(self) -> Comparison | None:
+        try:
+            return comparison_with(self.laboratory, self.submission) if self.submission else None
+        except (ValidationError, Refusal):
+            return None
+
+
+class MakeInitial(WithLaboratory, ActionPage):
+    roles = LABORATORY
+    title = submit_label = "Make the initial determination"
+    intro = "It is worked from these verified results and the limit in force. It cannot be edited, only followed by a new one."
+
+    def facts(self) -> list[tuple[str, object]]:
+        assays = self.laboratory.analysis.assays
+        verified = [(each.get_kind_display(), "; ".join(map(str, each.results.all()))) for each in assays]
+        return [*verified, ("Still needed", ", ".join(self.laboratory.missing))]
+
+    def perform(self, form: Any) -> str:
+        return actions.make_initial_determination(self.user, self.case).get_absolute_url()
+
+
+class Verification(WithLaboratory, CaseTab):
+    title = "Formulation"
+    template_name = "determinations/verification.html"
+
+    def next_moves(self) -> list[Link]:
+        case, agrees = self.case, self.comparison and self.comparison.agrees
+        accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
+        explain = Link.to("Request an explanation", "requests:draft", case.pk, kind=RequestKind.EXPLANATION)
+        prevail = Link.to("Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy")
+        if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id:
+            return []
+        was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
+        return self.permitted(
+            [
+                *([accept, explain] if agrees else [prevail, explain, accept] if was_asked else [explain, prevail, accept]),
+                Link.to("Test further", "cases:retest", case.pk),
+                Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE),
+            ]
+        )
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(case=self.case, is_submitted=self.case.sample.submissions.exists())
+        if submission := self.submission:
+            formulation = submission.formulation
+            context |= {
+                "ingredients": map(ingredient_cells, formulation.ingredients),
+                "about": product_facts(formulation),
+                "versions": Submission.objects.visible_to(self.user).filter(sample=submission.sample).reverse(),
+            }
+            try:
+                declared = declared_content(formulation, submission.sample.as_regulated(), current_rulebook())
+                context["declared"] = declared.as_json()
+            except Refusal as refusal:
+                context["refusal"] = refusal.cause
+        return context
+
+
+class ProposeFinal(WithLaboratory, ActionPage):
+    title = submit_label = "Make the final determination"
+    intro = "A supervisor other than you then approves it."
+    form_class = FinalForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        bases = actions.bases_for(self.case)
+        is_discrepant = self.comparison and not self.comparison.agrees
+        return super().get_form_kwargs() | {
+            "bases": bases,
+            "claims": [claim for claim in self.comparison.claims if claim.is_open] if self.comparison else [],
+            "laboratory": self.laboratory,
+            "initial": {"basis": self.request.GET.get("basis") or bases[-1 if is_discrepant else 0]},
+        }
+
+    def perform(self, form: Any) -> str:
+        chosen = {name: form.cleaned_data[name] for name in ("basis", "note")}
+        final = actions.propose_final_determination(self.user, self.case, lvp_findings=form.lvp_findings(), **chosen)
+        return final.get_absolute_url()
+
+
+class OfDetermination(WithLaboratory):
+    @cached_property
+    def determination(self) -> Determination:
+        return self.find(Determination, "determination_id")
+
+    @cached_property
+    def case(self) -> Case:
+        return self.determination.sample.case
+
+    def may_see_workings(self) -> bool:
+        """Leaves a trace if they are confidential."""
+        determination = self.determination
+        may_see = Determination.objects.workings_visible_to(self.user).contains(determination)
+        if may_see and determination.is_confidential:
+            note_opening(self.user, determination, f"the steps of determination {determination.pk}")
+        return may_see
+
+
+class DeterminationPage(OfDetermination, ActionPage):
+    """Shows the determination, and takes a supervisor's approval."""
+
+    template_name = "determinations/determination.html"
+    form_class = ApprovalForm
+    submit_label = "Approve the determination"
+    done_message = "The final determination is approved."
+
+    def get_title(self) -> str:
+        return f"{self.determination.get_stage_display()}: {self.case.sample.product}"
+
+    @cached_property
+    def rules(self) -> list[tuple[Any, str]]:
+        return [(row, table_of(row).kind) for row in rules_relied_on(self.determination)]
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        if all(row.confirmed for row, _ in self.rules):
+            del form.fields["confirm_rules"]
+        return form
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        determination = self.determination
+        context = super().get_context_data(
+            determination=determination,
+            case=self.case,
+            outdated=why_outdated(determination, self.laboratory),
+            cautions=cautions_of(determination),
+            is_current=determination.pk in (self.case.determination_id, self.case.proposal_id),
+            **kwargs,
+        )
+        if self.may_see_workings():
+            return context | {"answers": calculations_of(determination), "record": determination.record}
+        return context | {"lines": result_lines(dict(judged_results(determination)))}
+
+    def perform(self, form: Any) -> str:
+        actions.approve_final_determination(self.user, self.determination, **form.cleaned_data)
+        return self.case.get_absolute_url()
+
+
+class ReportDownload(OfDetermination):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not self.may_see_workings():
+            self.case.sample.require_entrusted_to(self.user)
+        report = report_of(self.determination)
+        return attachment(report, report_name(self.determination)) if isinstance(report, bytes) else download(report)
+
+
+class SendBack(OfDetermination, ActionPage):
+    roles = (Role.SUPERVISOR,)
+    title = "Send the final determination back"
+    form_class = ReasonForm
+    submit_label = "Send it back"
+
+    def perform(self, form: Any) -> str:
+        actions.return_final_determination(self.user, self.determination, **form.cleaned_data)
+        return self.case.get_absolute_url()
