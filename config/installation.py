@@ -37,6 +37,7 @@ def migrate() -> None:
     """The caller holds `migration_lock`."""
     _stamp().unlink(missing_ok=True)
     call_command("migrate", verbosity=0, interactive=False)
+    call_command("createcachetable", verbosity=0)
     _stamp().write_text(_release_fingerprint())
 
 

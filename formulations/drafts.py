@@ -54,7 +54,7 @@ def fill_draft(actor: User, draft: Draft, content: bytes, name: str = "") -> Non
 
 @action
 def edit_draft(
-    actor: User, draft: Draft, *, revision: int | None = None, add_documents: Sequence[StoredFile] = (), **values: Any
+    actor: User, draft: Draft, *, revision: int | None = None, documents: Sequence[StoredFile] | None = None, **values: Any
 ) -> None:
     """`revision` is the one that the actor saw."""
     _reload(actor, draft, revision)
@@ -64,7 +64,8 @@ def edit_draft(
         setattr(draft, name, value)
     draft.revision += 1
     saved(draft)
-    draft.documents.add(*add_documents)
+    if documents is not None:
+        draft.documents.set(documents)
 
 
 def read_draft(draft: Draft) -> Reading:

@@ -59,7 +59,8 @@ def apply_changes(subject: Model, values: Mapping[str, Any]) -> dict[str, dict[s
     }
     for field, change in changes.items():
         setattr(subject, field, change["new"])
-    subject.full_clean()
+    # A relation that was left alone may be one that starts empty.
+    subject.full_clean(exclude=[each.name for each in subject._meta.fields if each.is_relation and each.name not in changes])
     subject.save(update_fields=changes)
     return changes
 

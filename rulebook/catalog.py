@@ -7,11 +7,23 @@ from typing import Any
 from django.db.models import Field, QuerySet
 from django.utils.text import capfirst
 
+from methods.calculator import METHODS
+from methods.measures import MEASURES
 from rulebook import models
+from rulebook.choices import AssayKind
 from rulebook.models.base import ConfirmableRow, Row
 from rulebook.models.standards import DatedRow
 
 PROVENANCE_COLUMNS = ("provenance", "date_provenance")
+_CHOICES = {
+    "method": [(code, method.title) for code, method in METHODS.items() if method.measures],
+    "measure": [
+        (name, f"{measure.label}, {measure.unit}")
+        for name, measure in MEASURES.items()
+        if any(name in method.measures for method in METHODS.values())
+    ],
+    "assay_kinds": AssayKind.choices,
+}
 _NAMING_COLUMNS = ("code", "rule_set", "category", "group", "cas", "bin")
 
 
@@ -59,6 +71,10 @@ class Table:
 
     def field(self, name: str) -> "Field[Any, Any]":
         return self.model._meta.get_field(name)
+
+    def choices(self, name: str) -> list[tuple[str, str]]:
+        """Those that come from the table of methods are no part of the schema, so a new method needs no migration."""
+        return list(_CHOICES.get(name) or self.field(name).flatchoices)
 
     def header(self, name: str) -> str:
         return self.headers.get(name, name)

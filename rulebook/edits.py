@@ -10,6 +10,7 @@ from django.db.models import ProtectedError
 from django.utils.text import get_text_list
 
 from accounts.models import User
+from methods.cas import has_valid_check_digit, normalize_cas
 from records.audit import record
 from rulebook.catalog import Table, table_of
 from rulebook.cells import cell
@@ -109,6 +110,12 @@ def _validate(table: Table, row: Row) -> None:
         each.name for each in row._meta.fields if each.is_relation and (each.null or hasattr(row, each.name))
     ]
     row.clean_fields(exclude=held)
+    for name in table.editable:
+        value, codes = getattr(row, name), [code for code, _ in table.choices(name)]
+        if codes and (wrong := [each for each in (value if isinstance(value, list) else [value]) if each not in codes]):
+            raise ValidationError({name: f"“{wrong[0]}” is not one of: {', '.join(codes)}."})
+        if name == "cas" and not (normalize_cas(value) == value and has_valid_check_digit(value)):
+            raise ValidationError({name: f"“{value}” is not a CAS number with a right check digit, such as 67-64-1."})
     row.clean()
 
 

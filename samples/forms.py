@@ -8,35 +8,12 @@ from django.forms.models import ModelChoiceIterator
 from accounts.models import User
 from accounts.roles import CASE_STAFF
 from pages.forms import LongTextField, UploadsField, fields_of, form_for
-from rulebook.models import Category
+from rulebook.forms import CategoryField, OtherCategoriesField
 from samples.custody import Receipt
 from samples.labels import STOCKS
 from samples.models import Product, Sample, SampleFile, Seal, StoragePlace
 
 PURCHASE_FIELDS = ("store", "area", "purchased_on", "date_code", "made_on")
-
-
-class _ByRuleSet(ModelChoiceIterator):
-    def __iter__(self) -> Any:
-        if self.field.empty_label is not None:
-            yield "", "Choose"
-        for rule_set, categories in groupby(self.queryset.select_related("rule_set"), lambda each: each.rule_set):
-            yield rule_set.name, [self.choice(each) for each in categories]
-
-
-class CategoryField(forms.ModelChoiceField):
-    iterator = _ByRuleSet
-
-    def __init__(self, **kwargs: Any) -> None:
-        super().__init__(Category.objects.all(), **kwargs)
-
-
-class OtherCategoriesField(forms.ModelMultipleChoiceField):
-    iterator = _ByRuleSet
-
-    def __init__(self) -> None:
-        label, hint = "Other categories that the label claims", "The lowest limit applies. Hold Ctrl to choose several."
-        super().__init__(Category.objects.all(), label=label, help_text=hint, required=False)
 
 
 def product_fields() -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import django_stubs_ext
 
 from config.settings.environment import ROOT
+from config.settings.security import HAS_OIDC
 
 # Lets generic classes such as `FormView[MyForm]` be written as they are type-checked.
 django_stubs_ext.monkeypatch()
@@ -24,11 +25,14 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "allauth.socialaccount",
+    *["allauth.socialaccount.providers.openid_connect"] * HAS_OIDC,
+    "rest_framework",
+    "drf_spectacular",
     "django_filters",
     "django_tables2",
     "django.contrib.auth",
     "django.contrib.contenttypes",
-    "django.contrib.humanize",
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
@@ -47,7 +51,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "accounts.middleware.never_stored",
     "accounts.middleware.agency_time_zone",
+    "accounts.middleware.staff_second_factor",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -67,6 +73,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "accounts.middleware.agency_context",
                 "config.navigation.navigation",
+                "config.demo.accounts.demo_context",
             ],
             "builtins": ["pages.templatetags.figures", "pages.templatetags.blocks"],
         },

@@ -111,6 +111,10 @@ class ConfirmableRow(Row):
     def confirmed(self) -> bool:
         return self.confirmed_at is not None
 
+    @property
+    def standing(self) -> str:
+        return "Confirmed" if self.confirmed else "Not confirmed"
+
     def clear_confirmation(self) -> None:
         self.confirmed_by, self.confirmed_at, self.confirmation_note = None, None, ""
 

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
+from methods.measures import MEASURES
 from rulebook.choices import ANY, Area, Form, Provenance
 from records.fields import FigureField
 from rulebook.models.base import ConfirmableRow, Row, Source
@@ -76,7 +77,8 @@ class Limit(DatedRow):
         ordering = ["rule_set__name", "category__name", "form", "measure", "made_from"]
 
     def __str__(self) -> str:
-        return f"{self.limit} for {self.scope} ({self.get_form_display().lower()}), {self.period}"
+        unit = MEASURES[self.measure].unit if self.measure in MEASURES else ""
+        return f"{self.limit} {unit} for {self.scope} ({self.get_form_display().lower()}), {self.period}"
 
     def clean(self) -> None:
         super().clean()

@@ -59,7 +59,7 @@ class Sample(models.Model):
         validators=[RegexValidator(r"^[A-Z0-9][A-Z0-9._-]*\Z", "Use letters, digits, points and hyphens.")],
     )
     product = models.ForeignKey(Product, models.PROTECT, related_name="samples")
-    parent = models.ForeignKey("self", models.PROTECT, null=True, related_name="children")
+    parent = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="children")
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.PRODUCT)
     mix_volume = FigureField(
         "parts by volume to one of the coating", null=True, blank=True, validators=[MinValueValidator(0)]
@@ -73,9 +73,9 @@ class Sample(models.Model):
     in_testing = models.BooleanField(default=False)
 
     # Where the last custody entry left it. In transit, it has a holder and a receiver.
-    holder = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    receiver = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    place = models.ForeignKey(StoragePlace, models.PROTECT, null=True, related_name="samples")
+    holder = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="held_samples")
+    receiver = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    place = models.ForeignKey(StoragePlace, models.PROTECT, null=True, blank=True, related_name="samples")
     seal_number = models.CharField(max_length=40, blank=True)
     moved_at = models.DateTimeField(default=timezone.now)
 
