@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
-from django.shortcuts import redirect
-from django.utils.cache import add_never_cache_headers
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.cache import add_never_cache_headers
 
 from accounts.models import Agency, User
 
@@ -38,9 +38,18 @@ def staff_second_factor(get_response: Handler) -> Handler:
     """Staff who have no second factor can do nothing but add one."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        is_exempt = not settings.STAFF_NEED_SECOND_FACTOR or request.path == "/healthz" or request.path.startswith(_WHILE_ADDING)
+        is_exempt = (
+            not settings.STAFF_NEED_SECOND_FACTOR
+            or request.path == "/healthz"
+            or request.path.startswith(_WHILE_ADDING)
+        )
         user = request.user
-        if not is_exempt and isinstance(user, User) and not user.is_manufacturer and not is_mfa_enabled(user, ["totp"]):
+        if (
+            not is_exempt
+            and isinstance(user, User)
+            and not user.is_manufacturer
+            and not is_mfa_enabled(user, ["totp"])
+        ):
             return redirect("mfa_activate_totp")
         return get_response(request)
 

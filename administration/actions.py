@@ -3,12 +3,11 @@
 from collections.abc import Collection
 from typing import Any
 
-from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
-from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Model
+from django.utils import timezone
 
 from accounts.invitations import invite
 from accounts.models import Agency, Company, Membership, User
@@ -30,7 +29,9 @@ REGISTERS: dict[type[Model], tuple[Role, ...]] = {
 
 
 @action
-def set_up_agency(*, agency_name: str, time_zone: str, name: str, email: str, password: str, roles: Collection[str]) -> User:
+def set_up_agency(
+    *, agency_name: str, time_zone: str, name: str, email: str, password: str, roles: Collection[str]
+) -> User:
     """Makes the first administrator of a new installation."""
     if User.objects.exists():
         raise ValidationError("This installation has been set up already.")
@@ -74,9 +75,13 @@ def change_person(actor: User, person: User, *, name: str, is_active: bool, role
     actor.require_role(Role.ADMINISTRATOR)
     changes = apply_changes(person, {"name": name, "is_active": is_active, **_role_flags(roles)})
     if person == actor and changes.keys() - {"name"}:
-        raise ValidationError({"roles": "Nobody changes their own roles or access. Ask another administrator."})
+        raise ValidationError(
+            {"roles": "Nobody changes their own roles or access. Ask another administrator."}
+        )
     if not person.has_role(*ENFORCERS) and Case.objects.open().filter(assignee=person).exists():
-        raise ValidationError("This person has open cases. A supervisor must assign them to someone else first.")
+        raise ValidationError(
+            "This person has open cases. A supervisor must assign them to someone else first."
+        )
     if not person.has_role(*CASE_STAFF) and person.held_samples.exists():
         raise ValidationError("This person holds samples. They must be handed over or stored first.")
     if changes:
@@ -93,6 +98,7 @@ def reset_sign_in(actor: User, person: User, *, reason: str) -> str:
     person.set_unusable_password()
     person.save(update_fields=["password"])
     Authenticator.objects.filter(user=person).delete()
+    person.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
     record(actor, "person.reset", person, f"Reset the sign-in of {person}.", {"reason": reason})
     return invite(actor, person.email, None)
 
@@ -108,11 +114,19 @@ def save_entry(actor: User, entry: Model, **values: Any) -> None:
         vars(entry).update(values)
         entry.full_clean()
         entry.save()
-    record(actor, f"register.{verb}", entry, f"{verb.capitalize()} the {entry._meta.verbose_name} {entry}.", details)
+    record(
+        actor,
+        f"register.{verb}",
+        entry,
+        f"{verb.capitalize()} the {entry._meta.verbose_name} {entry}.",
+        details,
+    )
 
 
 @action
-def merge_companies(actor: User, duplicate: Company, *, into: Company, share_access: bool, reason: str) -> None:
+def merge_companies(
+    actor: User, duplicate: Company, *, into: Company, share_access: bool, reason: str
+) -> None:
     """Products, and so cases and violations, move. Past requests and formulations stay with whom they were for."""
     actor.require_role(Role.SUPERVISOR)
     require_text("reason", reason)
@@ -128,11 +142,19 @@ def merge_companies(actor: User, duplicate: Company, *, into: Company, share_acc
     duplicate.save()
     if share_access:
         pair = (duplicate, into)
-        for user in User.objects.filter(memberships__in=Membership.objects.in_force().filter(company__in=pair)).distinct():
+        for user in User.objects.filter(
+            memberships__in=Membership.objects.in_force().filter(company__in=pair)
+        ).distinct():
             for company in pair:
                 Membership.objects.get_or_create(user=user, company=company, withdrawn_at=None)
     for company in (duplicate, into):
-        record(actor, "company.merged", company, f"Merged {duplicate} into {into}.", {"reason": reason, "share_access": share_access})
+        record(
+            actor,
+            "company.merged",
+            company,
+            f"Merged {duplicate} into {into}.",
+            {"reason": reason, "share_access": share_access},
+        )
 
 
 def _role_flags(roles: Collection[str]) -> dict[str, bool]:

@@ -68,7 +68,9 @@ class VerifiedAnalysis:
                 water = {} if assay.purpose == Assay.Purpose.RETEST else water
                 water[assay.test_method_id] = _text(findings[0])
             elif assay.kind == AssayKind.COMPOUNDS:
-                compounds |= {(each.cas, each.bin): _compound(each) for each in findings if each.amount is not None}
+                compounds |= {
+                    (each.cas, each.bin): _compound(each) for each in findings if each.amount is not None
+                }
             elif assay.kind == AssayKind.PROPELLANT:
                 keys["aerosol"] = assay.readings
             elif assay.kind == AssayKind.METHOD_31:
@@ -106,7 +108,11 @@ def needs_of(sample: Sample, assays: Iterable[Assay], rulebook: Rulebook) -> lis
         if sample.product.form != "aerosol":
             kinds.pop(AssayKind.PROPELLANT, None)
     is_itself = sample.kind in _PRODUCT_ITSELF
-    own = [each for each in assays if (each.sample.kind in _PRODUCT_ITSELF if is_itself else each.sample == sample)]
+    own = [
+        each
+        for each in assays
+        if (each.sample.kind in _PRODUCT_ITSELF if is_itself else each.sample == sample)
+    ]
 
     def status(kind: str) -> str:
         seen = {each.status for each in own if each.kind == kind}

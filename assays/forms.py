@@ -35,7 +35,9 @@ class RunForm(forms.Form):
     instrument = forms.ModelChoiceField(Instrument.objects.filter(retired=False), empty_label="Choose")
     performed_on = forms.DateField(label="Date of the test")
     batch = forms.ModelChoiceField(Batch.objects.none(), required=False, empty_label="None")
-    purpose = forms.ChoiceField(choices=Assay.Purpose, help_text="A retest replaces the earlier result once it is verified.")
+    purpose = forms.ChoiceField(
+        choices=Assay.Purpose, help_text="A retest replaces the earlier result once it is verified."
+    )
 
     def offer(self, *kinds: str) -> None:
         recent = list(Batch.objects.order_by("-pk").values_list("pk", flat=True)[:_RECENT_BATCHES])
@@ -73,22 +75,39 @@ class ImportForm(RunForm):
         self.rulebook, self.known_samples = current_rulebook(), Sample.objects.visible_to(user)
         self.samples = list(dict.fromkeys(row.sample or "" for row in results.rows))[:MOST_NAMES]
         self.names = list(dict.fromkeys(row.compound for row in results.rows))[:MOST_NAMES]
-        self.units = list(dict.fromkeys(row.unit or "" for row in results.rows if row.amount is not None))[:MOST_NAMES]
-        numbers = set(self.known_samples.filter(number__in=[each.upper() for each in self.samples]).values_list("number", flat=True))
+        self.units = list(dict.fromkeys(row.unit or "" for row in results.rows if row.amount is not None))[
+            :MOST_NAMES
+        ]
+        numbers = set(
+            self.known_samples.filter(number__in=[each.upper() for each in self.samples]).values_list(
+                "number", flat=True
+            )
+        )
         for index, name in enumerate(self.samples):
             shown = name or "(no name)"
             known = name.upper() if name.upper() in numbers else ""
             self._add(f"sample-{index}", forms.CharField, f"Sample number of {shown}", initial=known)
-            for key, label in (("grams", "Aliquot, g"), ("ml", "Made up to, mL"), ("dilution", "Further dilution")):
+            for key, label in (
+                ("grams", "Aliquot, g"),
+                ("ml", "Made up to, mL"),
+                ("dilution", "Further dilution"),
+            ):
                 self._add(f"{key}-{index}", partial(_Figure, min_value=0.000001), f"{label}, of {shown}")
         for index, (name, meaning) in enumerate(known_meanings(self.names, self.rulebook).items()):
             substance = self.rulebook.substance(meaning)
-            self._add(f"name-{index}", forms.CharField, f"Meaning of {name}", initial=substance.name if substance else meaning)
+            self._add(
+                f"name-{index}",
+                forms.CharField,
+                f"Meaning of {name}",
+                initial=substance.name if substance else meaning,
+            )
             self.fields[f"name-{index}"].widget.attrs["list"] = "substances"
         choices = [("", "Choose"), *((code, unit.label) for code, unit in UNITS.items())]
         for index, unit in enumerate(self.units):
             label = f"“{unit}” in the file means" if unit else "Amounts without a unit are in"
-            self.fields[f"unit-{index}"] = forms.ChoiceField(label=label, choices=choices, initial=unit_written_as(unit), required=False)
+            self.fields[f"unit-{index}"] = forms.ChoiceField(
+                label=label, choices=choices, initial=unit_written_as(unit), required=False
+            )
         if not any(problem.code == "amount-negative" for problem in results.problems):
             del self.fields["negatives_are_absent"]
 
@@ -112,7 +131,11 @@ class ImportForm(RunForm):
         found = self.known_samples.in_bulk(filter(None, typed.values()), field_name="number")
         for index, number in typed.items():
             if number in found:
-                aliquot = Aliquot(data.get(f"grams-{index}"), data.get(f"ml-{index}"), data.get(f"dilution-{index}") or Aliquot().dilution)
+                aliquot = Aliquot(
+                    data.get(f"grams-{index}"),
+                    data.get(f"ml-{index}"),
+                    data.get(f"dilution-{index}") or Aliquot().dilution,
+                )
                 samples[self.samples[index]] = (found[number], aliquot)
             elif number:
                 self.add_error(f"sample-{index}", f"There is no sample {number}.")
@@ -120,7 +143,9 @@ class ImportForm(RunForm):
             if meaning := read_meaning(data.get(f"name-{index}", ""), self.rulebook):
                 meanings[name] = meaning
             else:
-                self.add_error(f"name-{index}", f"Give a substance, a CAS number, a bin such as “bin 6”, or “{IGNORE}”.")
+                self.add_error(
+                    f"name-{index}", f"Give a substance, a CAS number, a bin such as “bin 6”, or “{IGNORE}”."
+                )
         units = {unit: data.get(f"unit-{index}", "") for index, unit in enumerate(self.units)}
         self.plan = Plan(samples, meanings, units, data.get("negatives_are_absent", False))
 
@@ -130,7 +155,9 @@ class VerifyForm(forms.Form):
 
 
 class CheckForm(forms.Form):
-    limit = forms.ModelChoiceField(AcceptanceLimit.objects.filter(retired=False), label="Check", empty_label="Choose")
+    limit = forms.ModelChoiceField(
+        AcceptanceLimit.objects.filter(retired=False), label="Check", empty_label="Choose"
+    )
     value = _Figure(label="Result")
     twin = _Figure(label="Second result, for a duplicate", required=False)
 

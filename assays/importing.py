@@ -94,17 +94,27 @@ def plan_assays(results: Results, plan: Plan) -> list[PlannedAssay]:
         except Refusal as refusal:
             errors.append(f"Row {row.row}: {row.compound}: {refusal.cause}")
         else:
-            amounts[sample, meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS].append((meaning, amount))
+            amounts[sample, meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS].append(
+                (meaning, amount)
+            )
     if errors:
         raise ValidationError(errors[:_MOST_ERRORS])
-    planned = [PlannedAssay(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row[1] for row in rows)]
+    planned = [
+        PlannedAssay(*key, _readings(key[1], rows))
+        for key, rows in amounts.items()
+        if any(row[1] for row in rows)
+    ]
     if not planned:
-        raise ValidationError("No result would be saved. Give the sample number for at least one of the file's samples.")
+        raise ValidationError(
+            "No result would be saved. Give the sample number for at least one of the file's samples."
+        )
     return planned
 
 
 @action
-def import_results(actor: User, upload: ResultsImport, planned: list[PlannedAssay], plan: Plan, run: Run) -> list[Assay]:
+def import_results(
+    actor: User, upload: ResultsImport, planned: list[PlannedAssay], plan: Plan, run: Run
+) -> list[Assay]:
     samples = {each.sample for each in planned}
     earlier = Assay.objects.filter(sample__in=samples, raw_file__sha256=upload.file.sha256)
     if repeated := earlier.exclude(verification__accepted=False).first():

@@ -63,12 +63,16 @@ def correct_assay(actor: User, assay: Assay, readings: object, run: Run) -> Assa
     return _record(actor, assay.sample, assay.kind, readings, run, corrects=assay)
 
 
-def _record(actor: User, sample: Sample, kind: str, readings: object, run: Run, corrects: Assay | None = None) -> Assay:
+def _record(
+    actor: User, sample: Sample, kind: str, readings: object, run: Run, corrects: Assay | None = None
+) -> Assay:
     actor.require_role(Role.CHEMIST)
     findings, _ = work_sheet(kind, readings)
     check_run(actor, sample, kind, run)
     text = canonical_json(SHEETS[kind].read(readings).model_dump(exclude_defaults=True))
-    assay = saved(Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run)))
+    assay = saved(
+        Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run))
+    )
     results = [
         Result(
             assay=assay,
@@ -94,7 +98,9 @@ def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
     if not sample.custody.filter(by=actor, kind__in=_HAVE_HELD).exists():
         raise ValidationError(f"You have not held {sample}. Accept it, or take it out of storage, first.")
     if kind not in run.test_method.assay_kinds or run.test_method.retired:
-        raise ValidationError({"test_method": f"This is not a method in use for {AssayKind(kind).label.lower()}."})
+        raise ValidationError(
+            {"test_method": f"This is not a method in use for {AssayKind(kind).label.lower()}."}
+        )
     if run.instrument.retired:
         raise ValidationError({"instrument": "This instrument is retired."})
     if kind == AssayKind.PROPELLANT and sample.product.form != "aerosol":
@@ -103,8 +109,13 @@ def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
         raise ValidationError({"purpose": "A confirming reanalysis is of compounds or of the propellant."})
     require_between("performed_on", run.performed_on, sample.purchased_on, "the purchase", today())
     if run.test_method.is_alternative:
-        needed = [Authority.AGENCY, *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa)]
-        given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list("authority", flat=True)
+        needed = [
+            Authority.AGENCY,
+            *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa),
+        ]
+        given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list(
+            "authority", flat=True
+        )
         if missing := [each.label for each in needed if each not in given]:
             cause = f"This alternative method has no written approval on file from {get_text_list(list(missing), 'and')}."
             raise ValidationError({"test_method": cause})

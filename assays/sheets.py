@@ -13,9 +13,21 @@ from methods.analysis import Identity
 from methods.baaqmd31 import Method31Readings
 from methods.bench import Cup, Dish, Vial
 from methods.calculator import calculate
-from methods.inputs import HUNDRED, SLACK, ZERO, Amount, Cas, Density, Input, Percent, Positive, Readings, Rows
+from methods.inputs import (
+    HUNDRED,
+    SLACK,
+    ZERO,
+    Amount,
+    Cas,
+    Density,
+    Input,
+    Percent,
+    Positive,
+    Readings,
+    Rows,
+    Whole,
+)
 from methods.inputs import Text as Words
-from methods.inputs import Whole
 from methods.m310.lvp import Cut, PressureReading
 from methods.m310.propellant import Aerosol
 from methods.measures import MEASURES, brief, plain
@@ -30,14 +42,18 @@ class Sheet(Input):
         raise NotImplementedError
 
 
-def _either(typed: Sequence[Decimal] | None, computed: Sequence[Decimal], key: str, raw: str) -> Sequence[Decimal]:
+def _either(
+    typed: Sequence[Decimal] | None, computed: Sequence[Decimal], key: str, raw: str
+) -> Sequence[Decimal]:
     if bool(typed) == bool(computed):
         raise Refusal(key, f"Give either this or the {raw}.")
     return typed or computed
 
 
 class TotalVolatiles(Sheet):
-    percent: Readings[Percent] | None = Field(None, title="Total volatiles, %", description="Give the result…")
+    percent: Readings[Percent] | None = Field(
+        None, title="Total volatiles, %", description="Give the result…"
+    )
     dishes: Rows[Dish] = Field([], title="Dishes", description="…or the weighings, and it is worked out.")
 
     def findings(self, working: Working) -> list[Finding]:
@@ -50,7 +66,11 @@ class DensitySheet(Sheet):
     cups: Rows[Cup] = Field([], title="Cups", description="…or the weighings, and it is worked out.")
 
     def findings(self, working: Working) -> list[Finding]:
-        return [Finding.of("Density", _either(self.g_ml, [cup.density for cup in self.cups], "g_ml", "cups"), "g/mL")]
+        return [
+            Finding.of(
+                "Density", _either(self.g_ml, [cup.density for cup in self.cups], "g_ml", "cups"), "g/mL"
+            )
+        ]
 
 
 class Water(Sheet):
@@ -82,7 +102,11 @@ class UseWeight(Sheet):
 
 
 def _as_written(value: object) -> object:
-    return plain(Decimal(str(value))) if isinstance(value, int | float | Decimal) and not isinstance(value, bool) else value
+    return (
+        plain(Decimal(str(value)))
+        if isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+        else value
+    )
 
 
 class Peak(Input):
@@ -109,7 +133,9 @@ class Peak(Input):
             try:
                 value, qualifier = read_result(self.percent, NumberStyle())  # type: ignore[assignment]
             except ValueError:
-                raise Refusal(key, f"{quoted(self.percent)} is not an amount. Write 12.5, ND or <0.05.") from None
+                raise Refusal(
+                    key, f"{quoted(self.percent)} is not an amount. Write 12.5, ND or <0.05."
+                ) from None
         if value is not None and not ZERO <= value <= HUNDRED:
             raise Refusal(key, f"{brief(value)} is not a percentage from 0 to 100.")
         return value, qualifier or ""
@@ -128,7 +154,9 @@ class Compounds(Sheet):
         for index, peak in enumerate(self.compounds):
             if peak.bin:
                 working.bin(peak.bin, f"compounds[{index}].bin")
-            replicates[Identity(peak.cas or "", peak.bin or 0)].append(peak.read(self.vial, f"compounds[{index}].percent"))
+            replicates[Identity(peak.cas or "", peak.bin or 0)].append(
+                peak.read(self.vial, f"compounds[{index}].percent")
+            )
         findings = [
             _compound(each.name(working), readings)._replace(cas=each.cas, bin=each.bin or None)
             for each, readings in replicates.items()
@@ -144,7 +172,9 @@ def _compound(name: str, readings: list[tuple[Decimal | None, str]]) -> Finding:
     if len(numbers) == len(readings):
         return Finding.of(name, numbers, "%")
     if numbers:
-        raise Refusal("compounds", f"{name} was measured in one replicate and not in another. Keep one, or retest.")
+        raise Refusal(
+            "compounds", f"{name} was measured in one replicate and not in another. Keep one, or retest."
+        )
     value, qualifier = max(readings, key=lambda each: each[0] or ZERO)
     return Finding(name, value and kept(value), "%", qualifier=qualifier)
 
@@ -167,7 +197,10 @@ class Method31Sheet(Sheet, Method31Readings):
         return [
             Finding.of("Total volatiles", self.volatiles(working), "%"),
             Finding.of("Density", self.densities(working), "g/mL"),
-            *(Finding.of(working.name_of(cas), values, "%") for cas, values in self.analytes(working).items()),
+            *(
+                Finding.of(working.name_of(cas), values, "%")
+                for cas, values in self.analytes(working).items()
+            ),
         ]
 
 

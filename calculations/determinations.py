@@ -10,6 +10,7 @@ from accounts.models import Agency, User
 from calculations.entries import Laboratory, Values
 from calculations.models import Determination, Verdict
 from formulations.models import Submission
+from formulations.submissions import note_opening
 from methods.calculator import METHODS, calculate
 from methods.declared.comparison import Comparison, Tolerances, compare
 from methods.declared.verified import with_verified_formulation
@@ -50,7 +51,9 @@ def determine(
     try:
         if submission and basis == Determination.Basis.VERIFIED:
             declared = submission.formulation
-            entries = [with_verified_formulation(each, declared, rulebook, lvp_findings or {}) for each in measured]
+            entries = [
+                with_verified_formulation(each, declared, rulebook, lvp_findings or {}) for each in measured
+            ]
         workings = [calculate(each, rulebook) for each in entries]
     except Refusal as refusal:
         raise ValidationError(f"No determination can be made. {refusal.cause}") from None
@@ -106,9 +109,16 @@ def headline_of(answers: list[dict[str, dict[str, str]]]) -> dict[str, Any]:
         value, limit = Decimal(each[1]["value"]), Decimal(each[1]["limit"])
         return each[1]["verdict"] == EXCEEDS, value / limit if limit else value
 
-    name, result = max(judged, key=standing) if judged else min(results, key=lambda each: "voc_g" not in each[0])
+    name, result = (
+        max(judged, key=standing) if judged else min(results, key=lambda each: "voc_g" not in each[0])
+    )
     limit = Decimal(result["limit"]) if judged else None
-    return {"measure": name, "value": Decimal(result["value"]), "limit": limit, "verdict": result.get("verdict", Verdict.NO_LIMIT)}
+    return {
+        "measure": name,
+        "value": Decimal(result["value"]),
+        "limit": limit,
+        "verdict": result.get("verdict", Verdict.NO_LIMIT),
+    }
 
 
 def prohibited_findings(laboratory: Laboratory, workings: list[Working]) -> list[dict[str, Any]]:
@@ -116,14 +126,26 @@ def prohibited_findings(laboratory: Laboratory, workings: list[Working]) -> list
     for working in workings:
         in_liquid = 1 - (working.composition.propellant or ZERO) / HUNDRED
         for ban in working.details.get("prohibited", []):
-            outcome = {True: CONFIRMED, False: REFUTED, None: UNCONFIRMED}[laboratory.reanalysis_of(ban["cas"], in_liquid)]
+            outcome = {True: CONFIRMED, False: REFUTED, None: UNCONFIRMED}[
+                laboratory.reanalysis_of(ban["cas"], in_liquid)
+            ]
             findings[ban["group"]] = ban | {"status": outcome}
     return list(findings.values())
 
 
+def open_workings(user: User, determination: Determination) -> bool:
+    """Whether the user may see the steps. If they are confidential, asking leaves a trace."""
+    may_see = Determination.objects.workings_visible_to(user).contains(determination)
+    if may_see and determination.is_confidential:
+        note_opening(user, determination, f"the steps of determination {determination.pk}")
+    return may_see
+
+
 def judged_results(determination: Determination) -> Iterator[tuple[str, dict[str, str]]]:
     for calculation in determination.record["calculations"]:
-        yield from ((name, each) for name, each in calculation["answer"]["results"].items() if "limit" in each)
+        yield from (
+            (name, each) for name, each in calculation["answer"]["results"].items() if "limit" in each
+        )
 
 
 def why_outdated(determination: Determination, laboratory: Laboratory) -> str:

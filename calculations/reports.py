@@ -30,7 +30,8 @@ def result_lines(results: dict[str, dict[str, str]]) -> list[ResultLine]:
     return [
         ResultLine(
             MEASURES[name].label,
-            f"{each['value']} {each['unit']}" + (f" ({each['lb_per_gal']} lb/gal)" if "lb_per_gal" in each else ""),
+            f"{each['value']} {each['unit']}"
+            + (f" ({each['lb_per_gal']} lb/gal)" if "lb_per_gal" in each else ""),
             f"{each['limit']} {each['unit']}" if "limit" in each else "",
             each.get("verdict", "").capitalize(),
         )
@@ -78,9 +79,17 @@ def report_name(determination: Determination) -> str:
 def public_summary(determination: Determination) -> bytes:
     """The emission figures, without the steps that claimed data went into."""
     document = _opening(determination, "")
-    document.table(["Measure", "Result", "Limit", "Verdict"], result_lines(dict(judged_results(determination))))
-    document.bullets(f"Prohibited compound: {ban['names']}" for ban in determination.record["prohibited"] if ban["status"] == CONFIRMED)
-    return document.paragraph("The steps are withheld, since they rest on data claimed as confidential.").render()
+    document.table(
+        ["Measure", "Result", "Limit", "Verdict"], result_lines(dict(judged_results(determination)))
+    )
+    document.bullets(
+        f"Prohibited compound: {ban['names']}"
+        for ban in determination.record["prohibited"]
+        if ban["status"] == CONFIRMED
+    )
+    return document.paragraph(
+        "The steps are withheld, since they rest on data claimed as confidential."
+    ).render()
 
 
 @action
@@ -94,7 +103,9 @@ def _keep(determination: Determination, content: bytes) -> StoredFile:
 def _opening(determination: Determination, banner: str) -> Document:
     agency, record = Agency.current(), determination.record
     approval = getattr(determination, "approval", None)
-    document = Document(determination.get_stage_display(), agency.letterhead, determination.sample.number, banner)
+    document = Document(
+        determination.get_stage_display(), agency.letterhead, determination.sample.number, banner
+    )
     document.notice(determination.get_verdict_display(), f"{determination.headline}.")
     facts = [
         *record["sample"],
@@ -109,7 +120,10 @@ def _opening(determination: Determination, banner: str) -> Document:
 
 def _report(determination: Determination) -> bytes:
     record = determination.record
-    banners = ["DRAFT: not approved" * (determination.is_final and not determination.is_approved), CONFIDENTIAL * determination.is_confidential]
+    banners = [
+        "DRAFT: not approved" * (determination.is_final and not determination.is_approved),
+        CONFIDENTIAL * determination.is_confidential,
+    ]
     document = _opening(determination, " · ".join(filter(None, banners)))
     for caution in cautions_of(determination):
         document.notice("Note", caution)
@@ -117,11 +131,15 @@ def _report(determination: Determination) -> bytes:
         document.heading("Reasons").paragraph(record["note"])
     for answer in calculations_of(determination):
         document.heading(answer["title"])
-        document.table(["Measure", "Result", "Limit", "Verdict"], result_lines(answer["results"]), figures=[1, 2])
+        document.table(
+            ["Measure", "Result", "Limit", "Verdict"], result_lines(answer["results"]), figures=[1, 2]
+        )
         for warning in answer["warnings"]:
             document.notice("Warning", warning["message"])
         if spread := answer.get("reproducibility"):
-            document.paragraph(f"Between laboratories, {spread['kind']} results vary by {spread['variation_percent']} % (D3960, X1).")
+            document.paragraph(
+                f"Between laboratories, {spread['kind']} results vary by {spread['variation_percent']} % (D3960, X1)."
+            )
         if shares := answer.get("shares"):
             rows = [[each[key] for key in ("name", "percent", "mir", "share_percent")] for each in shares]
             document.table(["Compound", "Weight %", "MIR", "Share of reactivity, %"], rows, figures=[1, 2, 3])
@@ -129,6 +147,8 @@ def _report(determination: Determination) -> bytes:
     if comparison := record["comparison"]:
         document.heading(f"Declared (version {record['submission']['version']}) beside measured")
         document.table(COMPARISON_HEADER, comparison["lines"], figures=[1, 2, 3, 4])
-        findings = [f"Row {row} is taken as {percent} % LVP-VOC." for row, percent in record["lvp_findings"].items()]
+        findings = [
+            f"Row {row} is taken as {percent} % LVP-VOC." for row, percent in record["lvp_findings"].items()
+        ]
         document.bullets([*comparison["claims"], *findings])
     return document.render()

@@ -34,7 +34,10 @@ def verify_determinations() -> Iterator[Finding]:
         for each in calculations:
             if _worked_again(json.dumps([each["entry"], each["rules"]])) != each["answer"]["results"]:
                 is_same_method = METHODS[each["entry"]["method"]].version == each["method_version"]
-                yield Finding(f"{name} does not follow from its inputs." if is_same_method else f"{name}.", is_same_method)
+                yield Finding(
+                    f"{name} does not follow from its inputs." if is_same_method else f"{name}.",
+                    is_same_method,
+                )
     for submission in _with_audited_hash(Submission).iterator(chunk_size=500):
         if not _is_intact(submission, submission.content_text):
             yield Finding(f"Formulation {submission.pk} was changed.", True)
@@ -43,7 +46,9 @@ def verify_determinations() -> Iterator[Finding]:
 def _with_audited_hash(model: type[Model]) -> QuerySet[Any]:
     """The chain holds each row's hash, so a row cannot be rewritten together with its own."""
     events = AuditEvent.objects.filter(subject_type=model._meta.label_lower, subject_id=OuterRef("pk"))
-    return model._default_manager.annotate(audited=Subquery(events.order_by("sequence").values("details_text")[:1]))
+    return model._default_manager.annotate(
+        audited=Subquery(events.order_by("sequence").values("details_text")[:1])
+    )
 
 
 def _is_intact(row: Any, text: str) -> bool:

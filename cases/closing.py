@@ -52,8 +52,14 @@ def close_case(actor: User, case: Case, *, reason: str = "") -> None:
     case.outcome = outcome_if_closed(case)
     if case.outcome == Case.Outcome.WITHDRAWN:
         if not actor.has_role(Role.SUPERVISOR):
-            is_unconfirmed = case.determination and UNCONFIRMED in str(case.determination.record["prohibited"])
-            cause = "A prohibited compound awaits its reanalysis" if is_unconfirmed else "The product is not shown to comply"
+            is_unconfirmed = case.determination and UNCONFIRMED in str(
+                case.determination.record["prohibited"]
+            )
+            cause = (
+                "A prohibited compound awaits its reanalysis"
+                if is_unconfirmed
+                else "The product is not shown to comply"
+            )
             raise PermissionDenied(f"{cause}, so only a supervisor can close this case.")
         require_text("reason", reason)
     case.closed_on = today()
@@ -63,7 +69,13 @@ def close_case(actor: User, case: Case, *, reason: str = "") -> None:
     case.tasks.filter(done_at=None).update(done_at=timezone.now())
     Sample.objects.filter(pk=case.sample_id).update(in_testing=False)
     lift_case_hold(actor, case.sample)
-    record(actor, "case.closed", case, f"Closed the case: {case.get_outcome_display().lower()}.", {"reason": reason})
+    record(
+        actor,
+        "case.closed",
+        case,
+        f"Closed the case: {case.get_outcome_display().lower()}.",
+        {"reason": reason},
+    )
     if letter := letter_on_closing(case):
         send_letter(actor, letter)
 

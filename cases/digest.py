@@ -24,7 +24,12 @@ def send_digests(*, dry_run: bool = False) -> Iterator[str]:
     for person in User.objects.with_role(*CASE_STAFF):
         if lines := _lines(person):
             if not dry_run:
-                _queue(person, f"Due on {agency.today}: your cases at {agency}", lines, f"digest {agency.today} {person.pk}")
+                _queue(
+                    person,
+                    f"Due on {agency.today}: your cases at {agency}",
+                    lines,
+                    f"digest {agency.today} {person.pk}",
+                )
             yield f"send {person} the daily digest"
     if not dry_run:
         Heartbeat.objects.update_or_create(job="digest", defaults={"at": now})

@@ -24,9 +24,14 @@ class Step(NamedTuple):
 
 def next_step(case: Case, user: User, laboratory: Laboratory, requests: list[DataRequest]) -> Step:
     if case.is_closed:
-        return Step(f"Closed: {case.get_outcome_display().lower()}", detail=f"It was closed on {case.closed_on}.")
+        return Step(
+            f"Closed: {case.get_outcome_display().lower()}", detail=f"It was closed on {case.closed_on}."
+        )
     if case.proposal:
-        return Step("A supervisor must approve the final determination", (Link("Review it", case.proposal.get_absolute_url()),))
+        return Step(
+            "A supervisor must approve the final determination",
+            (Link("Review it", case.proposal.get_absolute_url()),),
+        )
     steps = (
         _unserved(requests),
         _testing(case, user, laboratory) if case.sample.in_testing or not case.determination else None,
@@ -39,10 +44,14 @@ def _unserved(requests: list[DataRequest]) -> Step | None:
     for request in requests:
         target = request.get_absolute_url()
         if request.state == DataRequest.State.DRAFT:
-            return Step(f"The request for {request.asks_for} is a draft", (Link("Review and serve it", target),))
+            return Step(
+                f"The request for {request.asks_for} is a draft", (Link("Review and serve it", target),)
+            )
         if request.is_open and not request.is_known_served and not request.mail_is_on_its_way:
             detail = "Until then it is not known to be served, and silence will not escalate it."
-            return Step("Post the request, and record its posting", (Link("Open the request", target),), detail)
+            return Step(
+                "Post the request, and record its posting", (Link("Open the request", target),), detail
+            )
     return None
 
 
@@ -56,21 +65,35 @@ def _testing(case: Case, user: User, laboratory: Laboratory) -> Step:
     if not (missing := laboratory.missing):
         determine = Link.to("Make the initial determination", "determinations:initial", case.pk)
         if case.determination and not why_outdated(case.determination, laboratory):
-            return Step("The laboratory is testing further", (results, determine), "A chemist then determines again.")
+            return Step(
+                "The laboratory is testing further", (results, determine), "A chemist then determines again."
+            )
         return Step("A chemist must make the initial determination", (determine, results))
     if sample.receiver:
-        accept = (Link.to("Accept the sample", "samples:accept", selected=sample.pk),) * (sample.receiver == user)
+        accept = (Link.to("Accept the sample", "samples:accept", selected=sample.pk),) * (
+            sample.receiver == user
+        )
         return Step(f"{sample.receiver} must accept the sample", accept, f"{sample.whereabouts}.")
     if sample.holder and not sample.holder.is_chemist:
-        release = (Link.to("Release the sample", "samples:release", selected=sample.pk),) * (sample.holder == user)
+        release = (Link.to("Release the sample", "samples:release", selected=sample.pk),) * (
+            sample.holder == user
+        )
         label = Link.to("Print its label", "samples:labels", selected=sample.pk)
         return Step(f"{sample.holder} must release the sample to a chemist", (*release, label))
-    return Step("The laboratory is testing the sample", (results,), f"Still needed: {', '.join(missing)}. {sample.whereabouts}.")
+    return Step(
+        "The laboratory is testing the sample",
+        (results,),
+        f"Still needed: {', '.join(missing)}. {sample.whereabouts}.",
+    )
 
 
 def _outdated(case: Case, laboratory: Laboratory) -> Step | None:
     if case.determination and (reason := why_outdated(case.determination, laboratory)):
-        return Step("The determination is outdated", (Link.to("Make a new one", "determinations:initial", case.pk),), reason)
+        return Step(
+            "The determination is outdated",
+            (Link.to("Make a new one", "determinations:initial", case.pk),),
+            reason,
+        )
     return None
 
 
@@ -79,14 +102,23 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
     assert determination
     final = Link.to("Make the final determination", "determinations:final", case.pk)
     if any(ban["status"] == UNCONFIRMED for ban in determination.record["prohibited"]):
-        again = Link.to("Enter the reanalysis", "assays:enter", case.sample_id, "compounds", purpose="confirmation")
-        return Step("A prohibited compound needs a confirming reanalysis", (again,), "A chemist tests for it again.")
+        again = Link.to(
+            "Enter the reanalysis", "assays:enter", case.sample_id, "compounds", purpose="confirmation"
+        )
+        return Step(
+            "A prohibited compound needs a confirming reanalysis", (again,), "A chemist tests for it again."
+        )
     if case.state in (State.AWAITING_DATA, State.AWAITING_EXPLANATION):
         kind = RequestKind.FORMULATION if case.state == State.AWAITING_DATA else RequestKind.EXPLANATION
         request = next(each for each in requests if each.is_open and each.kind == kind)
         detail = "Without an answer, the case goes to enforcement by itself." * request.silence_is_violation
         link = Link("Open the request", request.get_absolute_url())
-        return Step(f"{request.company} must answer the request for {request.asks_for}", (link,), detail, request.due_on)
+        return Step(
+            f"{request.company} must answer the request for {request.asks_for}",
+            (link,),
+            detail,
+            request.due_on,
+        )
     if case.state == State.VERIFICATION:
         compare = Link.to("Compare declared and measured", "determinations:verification", case.pk)
         return Step("Verify the formulation against the laboratory’s results", (compare,))
@@ -101,19 +133,34 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
         return Step("The product complies, so the case can be closed", (close,))
     if determination.verdict == Verdict.NO_LIMIT:
         detail = "Correct the category, or have a supervisor add the limit or close the case."
-        return Step("The rulebook has no limit for this product", (Link.to("Look up limits", "rulebook:index"), close), detail)
-    return Step("The product exceeds its limit", (ask, final), "Ask the company for its formulation, retest, or go on.")
+        return Step(
+            "The rulebook has no limit for this product",
+            (Link.to("Look up limits", "rulebook:index"), close),
+            detail,
+        )
+    return Step(
+        "The product exceeds its limit",
+        (ask, final),
+        "Ask the company for its formulation, retest, or go on.",
+    )
 
 
 def _enforcing(case: Case) -> Step:
     violations = list(case.violations.open().select_related("notice"))
     if not violations:
-        return Step("No violation is open, so the case can be closed", (Link.to("Close the case", "cases:close", case.pk),))
+        return Step(
+            "No violation is open, so the case can be closed",
+            (Link.to("Close the case", "cases:close", case.pk),),
+        )
     sue_by = min(each.sue_by for each in violations)
     detail = f"The time to sue runs until {sue_by}."
     notice: Notice | None = next((each.notice for each in violations if each.notice), None)
     if notice is None or not all(each.notice for each in violations):
-        return Step("Draft the notice of violation", (Link.to("Draft the notice", "enforcement:draft", case.pk),), detail)
+        return Step(
+            "Draft the notice of violation",
+            (Link.to("Draft the notice", "enforcement:draft", case.pk),),
+            detail,
+        )
     headlines = {
         Stage.DRAFT: f"A supervisor must approve notice {notice}",
         Stage.APPROVED: f"Issue notice {notice}",

@@ -54,7 +54,12 @@ def fill_draft(actor: User, draft: Draft, content: bytes, name: str = "") -> Non
 
 @action
 def edit_draft(
-    actor: User, draft: Draft, *, revision: int | None = None, documents: Sequence[StoredFile] | None = None, **values: Any
+    actor: User,
+    draft: Draft,
+    *,
+    revision: int | None = None,
+    documents: Sequence[StoredFile] | None = None,
+    **values: Any,
 ) -> None:
     """`revision` is the one that the actor saw."""
     _reload(actor, draft, revision)
@@ -94,7 +99,9 @@ def _reload(actor: User, draft: Draft, revision: int | None) -> None:
         raise ValidationError("This draft has been submitted, or is no longer yours to change.")
     draft.refresh_from_db()
     if revision not in (None, draft.revision):
-        raise ValidationError("The draft was changed in another window, or by a colleague. Check it, and go on.")
+        raise ValidationError(
+            "The draft was changed in another window, or by a colleague. Check it, and go on."
+        )
 
 
 def _line(ingredient: Ingredient) -> Line:

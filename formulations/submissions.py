@@ -37,7 +37,12 @@ class Claim(NamedTuple):
 
 @action
 def record_submission(
-    actor: User, sample: Sample, company: Company, formulation: Formulation, claim: Claim, files: Sequence[StoredFile]
+    actor: User,
+    sample: Sample,
+    company: Company,
+    formulation: Formulation,
+    claim: Claim,
+    files: Sequence[StoredFile],
 ) -> Submission:
     """For the action that answers a request, which has checked the actor."""
     _check(claim, formulation)
@@ -69,7 +74,13 @@ def record_submission(
     saved(submission)
     SubmissionFile.objects.bulk_create(SubmissionFile(submission=submission, file=file) for file in files)
     summary = f"Received version {submission.version} of the formulation."
-    record(actor, "formulation.submitted", submission, summary, {"sha256": submission.sha256, "claim": claim.scope})
+    record(
+        actor,
+        "formulation.submitted",
+        submission,
+        summary,
+        {"sha256": submission.sha256, "claim": claim.scope},
+    )
     return submission
 
 
@@ -110,9 +121,13 @@ def product_facts(formulation: Formulation) -> list[tuple[str, str]]:
 def _check(claim: Claim, formulation: Formulation) -> None:
     is_marked = any(each.confidential for each in formulation.ingredients)
     if claim.scope == Submission.Claim.MARKED and not is_marked:
-        raise ValidationError({"claim": "No ingredient is marked as confidential. Mark some, or choose otherwise."})
+        raise ValidationError(
+            {"claim": "No ingredient is marked as confidential. Mark some, or choose otherwise."}
+        )
     if claim.scope == Submission.Claim.NONE and is_marked:
-        raise ValidationError({"claim": "Some ingredients are marked as confidential. Claim them, or unmark them."})
+        raise ValidationError(
+            {"claim": "Some ingredients are marked as confidential. Claim them, or unmark them."}
+        )
     if claim.scope != Submission.Claim.NONE:
         require_text("contact", claim.contact)
 
@@ -127,7 +142,10 @@ def _copy_of_record(submission: Submission) -> bytes:
             ("Product", submission.sample.product),
             ("Company", submission.company),
             ("Version", submission.version),
-            ("Submitted" if content["certification"] else "Entered by staff", f"{received}, by {submission.submitted_by}"),
+            (
+                "Submitted" if content["certification"] else "Entered by staff",
+                f"{received}, by {submission.submitted_by}",
+            ),
             ("Claim", submission.get_claim_display()),
             ("Contact for the claim", submission.contact),
             *product_facts(submission.formulation),
@@ -136,7 +154,9 @@ def _copy_of_record(submission: Submission) -> bytes:
     )
     add_ingredients(document.heading("Ingredients"), submission.formulation.ingredients)
     if content["files"]:
-        document.heading("Files").table(["Name", "SHA-256"], [list(file.values()) for file in content["files"]])
+        document.heading("Files").table(
+            ["Name", "SHA-256"], [list(file.values()) for file in content["files"]]
+        )
     if content["certification"]:
         document.heading("Certification").paragraph(content["certification"])
     return document.render()

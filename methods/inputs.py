@@ -127,7 +127,7 @@ def _refusal(error: Any, known: list[str]) -> Refusal:
     key = "".join(letter if letter.isprintable() else "?" for letter in key.removeprefix("."))
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, Refusal):
-        return Refusal(".".join(filter(None, [key, cause.key])), cause.cause)
+        return cause.under(key)
     if error["type"] == "extra_forbidden":
         near = get_close_matches(key, known, 1, cutoff=0.8)
         return Refusal(key, "This method takes no such key." + (f" Did you mean {near[0]}?" if near else ""))

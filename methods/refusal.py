@@ -6,6 +6,9 @@ class Refusal(ValueError):
         self.key = key
         self.cause = cause
 
+    def under(self, parent: str) -> "Refusal":
+        return Refusal(".".join(filter(None, [parent, self.key])), self.cause)
+
     def __str__(self) -> str:
         return f"{self.key}: {self.cause}" if self.key else self.cause
 

@@ -3,9 +3,9 @@ from decimal import Decimal
 from typing import Any
 
 import django_tables2
-
 from django.utils import timezone
 from django.utils.html import format_html
+
 from methods.measures import plain
 from pages.templatetags.blocks import tag
 from pages.templatetags.figures import dollars
@@ -37,4 +37,6 @@ class DayColumn(django_tables2.Column):
     """A date, or the day of a time in the agency's zone."""
 
     def render(self, value: date) -> str:
-        return format_html("<time>{}</time>", str(timezone.localdate(value) if isinstance(value, datetime) else value))
+        return format_html(
+            "<time>{}</time>", str(timezone.localdate(value) if isinstance(value, datetime) else value)
+        )

@@ -1,7 +1,7 @@
 """Lists that sort, filter, page and export, and keep all of that in the address."""
 
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import django_filters
 import django_tables2
@@ -9,7 +9,6 @@ from django.core.paginator import InvalidPage
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
-from accounts.roles import Role
 from pages.exports import FORMATS, export_response
 from pages.views import Link, Page
 

@@ -69,7 +69,14 @@ class SheetForm(forms.Form):
         nodes = []
         for name, info in model.model_fields.items():
             if prefix or name not in self._without:
-                node = Node("field", name, prefix + name, info.title or name, info.description or "", default=info.default)
+                node = Node(
+                    "field",
+                    name,
+                    prefix + name,
+                    info.title or name,
+                    info.description or "",
+                    default=info.default,
+                )
                 self._fill(node, _bare(info.annotation), within)
                 nodes.append(node)
         return nodes
@@ -85,14 +92,19 @@ class SheetForm(forms.Form):
         elif _is_model(kind):
             node.kind = "group"
             is_row = node.path.endswith("]")
-            node.children = self._nodes(kind, f"{node.path}.", f"{within}{node.title}: " if is_row else within)
+            node.children = self._nodes(
+                kind, f"{node.path}.", f"{within}{node.title}: " if is_row else within
+            )
         else:
             self.fields[node.path] = _field(node, kind, within + node.title)
             node.bound = self[node.path]
 
     def _row_count(self, path: str, item: Any) -> int:
         pattern = re.compile(re.escape(path) + r"\[([0-9]{1,3})\]")
-        shown = max((int(match[1]) + 1 for key in self.data or self.initial if (match := pattern.match(key))), default=0)
+        shown = max(
+            (int(match[1]) + 1 for key in self.data or self.initial if (match := pattern.match(key))),
+            default=0,
+        )
         if self.is_bound:
             return min(max(shown, 1) + _MORE_ROWS * (self.data.get("more") == path), _MOST_ROWS)
         first = 2 if _is_model(item) and _has_lists(item) else 14 if "points" in path else _FIRST_ROWS
@@ -127,7 +139,9 @@ def _field(node: Node, kind: Any, label: str) -> forms.Field:
         blank = [] if node.default in get_args(kind) else [("", "Choose")]
         return forms.ChoiceField(**common, choices=blank + choices, widget=forms.Select(named))
     attrs = {"list": "substances"} if node.name == "cas" else {} if kind is str else {"inputmode": "decimal"}
-    return forms.CharField(**common, max_length=200, widget=forms.TextInput(named | attrs | {"autocomplete": "off"}))
+    return forms.CharField(
+        **common, max_length=200, widget=forms.TextInput(named | attrs | {"autocomplete": "off"})
+    )
 
 
 def _bare(annotation: Any) -> Any:

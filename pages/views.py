@@ -68,7 +68,9 @@ class RoleView(View):
     def selected(self, rows: QuerySet) -> list[Any]:
         """The rows that were ticked in a list, which must all be among `rows`."""
         ticked = set(self.request.GET.getlist("selected"))
-        if len(ticked) > MOST_SELECTED or not all(pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked):
+        if len(ticked) > MOST_SELECTED or not all(
+            pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked
+        ):
             raise Http404
         found = list(rows.filter(pk__in=ticked).order_by("pk"))
         if len(found) != len(ticked):

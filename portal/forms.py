@@ -9,9 +9,7 @@ from formulations.drafts import PRODUCT_FACTS
 from formulations.models import Draft, Submission
 from formulations.reading.lines import lines_from_file
 from formulations.submissions import CERTIFICATION
-from methods.rules import Product
 from pages.forms import GroupedForm, UploadField, UploadsField, fields_of, form_for
-from rulebook.models import Area, Form
 from rulebook.forms import ProductForm
 from tables.errors import UnreadableFile
 
@@ -19,7 +17,9 @@ _LONGEST_PASTE = 1_000_000
 
 
 class SourceForm(forms.Form):
-    file = UploadField(label="Upload a spreadsheet", required=False, help_text="CSV, TSV, XLSX, XLS or ODS, as you have it.")
+    file = UploadField(
+        label="Upload a spreadsheet", required=False, help_text="CSV, TSV, XLSX, XLS or ODS, as you have it."
+    )
     pasted = forms.CharField(
         label="Or paste its cells, with the header row",
         required=False,
@@ -42,7 +42,10 @@ class SourceForm(forms.Form):
 
 
 class CheckForm(SourceForm, ProductForm, GroupedForm):
-    groups = {"Product": ["category", "form", "area", "made_on", *PRODUCT_FACTS], "Formulation": ["file", "pasted"]}
+    groups = {
+        "Product": ["category", "form", "area", "made_on", *PRODUCT_FACTS],
+        "Formulation": ["file", "pasted"],
+    }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs | {"initial": {"made_on": today()}})
@@ -52,7 +55,11 @@ class CheckForm(SourceForm, ProductForm, GroupedForm):
 FactsForm = form_for(
     Draft,
     *PRODUCT_FACTS,
-    documents=UploadsField(label="Add supporting documents", required=False, help_text="Such as a supplier’s data for an LVP-VOC."),
+    documents=UploadsField(
+        label="Add supporting documents",
+        required=False,
+        help_text="Such as a supplier’s data for an LVP-VOC.",
+    ),
 )
 
 
@@ -60,13 +67,17 @@ class _Answering(forms.Form):
     """A company certifies its answer. Staff give the day on which a posted one arrived."""
 
     certifies = forms.BooleanField(label=CERTIFICATION)
-    password = forms.CharField(label="Your password, as your signature", strip=False, widget=forms.PasswordInput)
+    password = forms.CharField(
+        label="Your password, as your signature", strip=False, widget=forms.PasswordInput
+    )
     received_on = forms.DateField(label="The day that it arrived")
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         closing = {name: self.fields.pop(name) for name in _Answering.base_fields}
-        self.fields |= {name: field for name, field in closing.items() if (name == "received_on") != user.is_manufacturer}
+        self.fields |= {
+            name: field for name, field in closing.items() if (name == "received_on") != user.is_manufacturer
+        }
 
 
 class SubmitForm(_Answering):
@@ -76,7 +87,12 @@ class SubmitForm(_Answering):
         widget=forms.RadioSelect,
         help_text="What is not validly claimed may be released to the public and to US EPA (17 CCR 91010).",
     )
-    contact = forms.CharField(label="Contact for the claim", max_length=300, required=False, help_text="A name, with a phone number or email address.")
+    contact = forms.CharField(
+        label="Contact for the claim",
+        max_length=300,
+        required=False,
+        help_text="A name, with a phone number or email address.",
+    )
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
 

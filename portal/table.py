@@ -34,7 +34,9 @@ def repair(rows: dict[int, Line], reading: Reading, wanted: str) -> None:
     """Takes the repair offered for one cell, named as "3-cas", or all of them."""
     for index, row in zip(rows, reading.rows, strict=True):
         for cell, problem in row.problems:
-            if problem.repair and (wanted == f"{index}-{cell}" or (wanted == "all" and problem.code not in ADVISORY)):
+            if problem.repair and (
+                wanted == f"{index}-{cell}" or (wanted == "all" and problem.code not in ADVISORY)
+            ):
                 rows[index][cell] = problem.repair
 
 
@@ -60,7 +62,11 @@ def _shown(index: int, row: Row) -> dict[str, Any]:
         "line": row.line,
         "details": row.details,
         "flags": [(flag, row.details.get(flag, False)) for flag in FLAGS],
-        "summary": ", ".join(name.replace("lvp_basis", "LVP-VOC").removesuffix("_percent") for name in row.details if name != "lvp_percent"),
+        "summary": ", ".join(
+            name.replace("lvp_basis", "LVP-VOC").removesuffix("_percent")
+            for name in row.details
+            if name != "lvp_percent"
+        ),
         "substance": row.substance,
         "amount": "" if least is None or most is None else str(Span(least, most)),
         "problems": [(cell, problem, problem.code in ADVISORY) for cell, problem in row.problems],

@@ -17,6 +17,10 @@ urlpatterns = [
     path("requests/<int:request_id>/extension/", requests.AskForExtension.as_view(), name="extension"),
     path("requests/<int:request_id>/write/", requests.Write.as_view(), name="write"),
     path("formulations/<int:submission_id>/", requests.SubmissionDownload.as_view(), name="copy-of-record"),
-    path("formulations/<int:submission_id>/<int:file_id>/", requests.SubmissionDownload.as_view(), name="submission-file"),
+    path(
+        "formulations/<int:submission_id>/<int:file_id>/",
+        requests.SubmissionDownload.as_view(),
+        name="submission-file",
+    ),
     path("answers/<int:answer_id>/<int:file_id>/", requests.AnswerDownload.as_view(), name="answer-file"),
 ]

@@ -60,7 +60,9 @@ def apply_changes(subject: Model, values: Mapping[str, Any]) -> dict[str, dict[s
     for field, change in changes.items():
         setattr(subject, field, change["new"])
     # A relation that was left alone may be one that starts empty.
-    subject.full_clean(exclude=[each.name for each in subject._meta.fields if each.is_relation and each.name not in changes])
+    subject.full_clean(
+        exclude=[each.name for each in subject._meta.fields if each.is_relation and each.name not in changes]
+    )
     subject.save(update_fields=changes)
     return changes
 

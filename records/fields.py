@@ -1,10 +1,7 @@
-
-
 from decimal import Decimal
 from typing import Any
 
 from django.db import models
-
 
 
 class FigureField(models.DecimalField):  # type: ignore[type-arg]

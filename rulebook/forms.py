@@ -16,7 +16,9 @@ class _ByRuleSet(ModelChoiceIterator):
     def __iter__(self) -> Any:
         if self.field.empty_label is not None:
             yield "", self.field.empty_label
-        for rule_set, categories in groupby(self.queryset.select_related("rule_set"), lambda each: each.rule_set):
+        for rule_set, categories in groupby(
+            self.queryset.select_related("rule_set"), lambda each: each.rule_set
+        ):
             yield rule_set.name, [self.choice(each) for each in categories]
 
 
@@ -31,7 +33,10 @@ class OtherCategoriesField(forms.ModelMultipleChoiceField):
     iterator = _ByRuleSet
 
     def __init__(self) -> None:
-        label, hint = "Other categories that the label claims", "The lowest limit applies. Hold Ctrl to choose several."
+        label, hint = (
+            "Other categories that the label claims",
+            "The lowest limit applies. Hold Ctrl to choose several.",
+        )
         super().__init__(Category.objects.all(), label=label, help_text=hint, required=False)
 
 
@@ -42,7 +47,9 @@ class ProductForm(forms.Form):
     form = forms.ChoiceField(choices=Form)
     area = forms.ChoiceField(label="Where it is sold", choices=Area)
     made_on = forms.DateField(label="Date of manufacture")
-    purchased_on = forms.DateField(label="Purchase date", required=False, help_text="For the sell-through period.")
+    purchased_on = forms.DateField(
+        label="Purchase date", required=False, help_text="For the sell-through period."
+    )
     also_claimed = OtherCategoriesField()
 
     def product(self) -> Product:
@@ -74,7 +81,9 @@ def row_form(table: Table, names: Iterable[str], *, with_reason: bool = False) -
         if name == "category":
             fields[name] = CategoryField("Every category", **common)
         elif is_list and table.choices(name):
-            fields[name] = forms.MultipleChoiceField(choices=table.choices(name), widget=forms.CheckboxSelectMultiple, **common)
+            fields[name] = forms.MultipleChoiceField(
+                choices=table.choices(name), widget=forms.CheckboxSelectMultiple, **common
+            )
         elif is_list:
             fields[name] = LinesField(max_length=5000, **common)
         elif table.choices(name) and not isinstance(field, forms.ChoiceField):

@@ -1,9 +1,7 @@
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 from django import forms
-from django.forms.models import ModelChoiceIterator
 
 from accounts.models import User
 from accounts.roles import CASE_STAFF
@@ -29,7 +27,9 @@ def product_fields() -> dict[str, Any]:
 def purchase_fields() -> dict[str, Any]:
     fields = fields_of(Sample, *PURCHASE_FIELDS)
     fields["date_code"].help_text = "A YYDDD code, such as 26015, gives the date of manufacture."
-    fields["made_on"].help_text = "Leave both empty for a product without a date. Its purchase date then decides."
+    fields[
+        "made_on"
+    ].help_text = "Leave both empty for a product without a date. Its purchase date then decides."
     return fields
 
 
@@ -88,7 +88,10 @@ class AcceptForm(MoveForm):
         for sample in samples:
             self.fields |= {
                 f"seal_number_{sample.pk}": forms.CharField(
-                    label="Seal number", max_length=40, required=False, help_text="Read it from the seal itself."
+                    label="Seal number",
+                    max_length=40,
+                    required=False,
+                    help_text="Read it from the seal itself.",
                 ),
                 f"seal_{sample.pk}": forms.ChoiceField(label="Seal", choices=Seal, initial=Seal.INTACT),
                 f"condition_{sample.pk}": forms.CharField(label="Condition", max_length=500, initial="Good"),
@@ -96,7 +99,9 @@ class AcceptForm(MoveForm):
         self.fields["happened_at"] = when
 
     def field_groups(self) -> list[tuple[str, list[forms.BoundField]]]:
-        groups = [(f"{each}: {each.product}", [self[name] for name in self._names(each)]) for each in self.samples]
+        groups = [
+            (f"{each}: {each.product}", [self[name] for name in self._names(each)]) for each in self.samples
+        ]
         return [*groups, ("Time", [self["happened_at"]])]
 
     def clean(self) -> None:
@@ -105,7 +110,9 @@ class AcceptForm(MoveForm):
                 self.add_error(number, "Give the seal's number, or choose “No seal”.")
 
     def receipts(self) -> dict[Sample, Receipt]:
-        return {each: Receipt(*(self.cleaned_data[name] for name in self._names(each))) for each in self.samples}
+        return {
+            each: Receipt(*(self.cleaned_data[name] for name in self._names(each))) for each in self.samples
+        }
 
     def _names(self, sample: Sample) -> list[str]:
         return [f"{name}_{sample.pk}" for name in Receipt._fields]

@@ -31,7 +31,9 @@ def lift_hold(actor: User, hold: Hold, *, reason: str) -> None:
     require_text("reason", reason)
     hold.refresh_from_db()
     if hold.is_for_case or hold.lifted_at:
-        raise ValidationError("This hold was lifted already." if hold.lifted_at else "Closing the case lifts this hold.")
+        raise ValidationError(
+            "This hold was lifted already." if hold.lifted_at else "Closing the case lifts this hold."
+        )
     _lift(actor, hold, reason)
 
 

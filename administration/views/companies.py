@@ -56,7 +56,13 @@ class CompanyList(ListPage):
 class AddCompany(ActionPage):
     roles = COMPANY_KEEPERS
     title = submit_label = "Add a company"
-    form_class = form_for(Company, *_FIELDS, is_distinct=forms.BooleanField(label="Add it even if a known company has a like name", required=False))
+    form_class = form_for(
+        Company,
+        *_FIELDS,
+        is_distinct=forms.BooleanField(
+            label="Add it even if a known company has a like name", required=False
+        ),
+    )
 
     def get_crumbs(self) -> list[Link]:
         return [Link.to("Companies", "companies:list")]
@@ -64,7 +70,9 @@ class AddCompany(ActionPage):
     def perform(self, form: Any) -> str:
         is_distinct = form.cleaned_data.pop("is_distinct")
         if (alike := Company.objects.named_like(form.cleaned_data["name"]).first()) and not is_distinct:
-            raise ValidationError({"name": f"This looks like the company “{alike}”. Use that one, or tick the box below."})
+            raise ValidationError(
+                {"name": f"This looks like the company “{alike}”. Use that one, or tick the box below."}
+            )
         return company_link(add_company(self.user, **form.cleaned_data)).url
 
 

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
-from allauth.core import ratelimit
 from django import forms
 from django.conf import settings
 from django.contrib import messages
@@ -13,7 +12,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 from django.utils.decorators import method_decorator
@@ -21,6 +20,7 @@ from django.views.generic import FormView
 
 from accounts import invitations
 from accounts.models import Agency, User
+from accounts.rate_limits import is_within_limit
 from accounts.roles import EVERYONE, STAFF, Role
 from accounts.setup import setup_token
 from administration import actions
@@ -33,19 +33,29 @@ ADMINISTRATOR = (Role.ADMINISTRATOR,)
 
 
 def _roles(**options: Any) -> forms.Field:
-    return forms.MultipleChoiceField(choices=[(each, each.label) for each in STAFF], widget=forms.CheckboxSelectMultiple, **options)
+    return forms.MultipleChoiceField(
+        choices=[(each, each.label) for each in STAFF], widget=forms.CheckboxSelectMultiple, **options
+    )
 
 
 def _password() -> forms.Field:
     widget = forms.PasswordInput({"autocomplete": "new-password"})
-    return forms.CharField(label="Choose a password", help_text="Twelve characters or more.", strip=False, max_length=500, widget=widget)
+    return forms.CharField(
+        label="Choose a password",
+        help_text="Twelve characters or more.",
+        strip=False,
+        max_length=500,
+        widget=widget,
+    )
 
 
 def tell_of_invitation(request: HttpRequest, link: str) -> None:
     if settings.HAS_MAIL_SERVER:
         messages.success(request, "The invitation is on its way by mail.")
     else:
-        messages.warning(request, f"No mail server is set, so pass this link on yourself. It works once: {link}")
+        messages.warning(
+            request, f"No mail server is set, so pass this link on yourself. It works once: {link}"
+        )
 
 
 class PersonTable(tables.Table):
@@ -94,13 +104,19 @@ class EditPerson(AddPerson):
         return f"{self.person} ({self.person.email})"
 
     def get_buttons(self) -> list[Link | None]:
-        return [Link.to("Reset the sign-in", "administration:reset-sign-in", self.person.pk) if self.person != self.user else None]
+        return [
+            Link.to("Reset the sign-in", "administration:reset-sign-in", self.person.pk)
+            if self.person != self.user
+            else None
+        ]
 
     def get_subject(self) -> User:
         return self.person
 
     def get_initial(self) -> dict[str, Any]:
-        return forms.model_to_dict(self.person) | {"roles": [role for role in STAFF if getattr(self.person, f"is_{role}")]}
+        return forms.model_to_dict(self.person) | {
+            "roles": [role for role in STAFF if getattr(self.person, f"is_{role}")]
+        }
 
     def perform(self, form: Any) -> str:
         actions.change_person(self.user, self.person, **form.cleaned_data)
@@ -129,7 +145,11 @@ class Account(Page):
         return f"{self.user}, {self.user.email}: {', '.join(self.user.roles)}."
 
     def links(self) -> list[Link]:
-        pages = {"Change your password": "account_change_password", "Second factor": "mfa_index", "API tokens": "tokens:list"}
+        pages = {
+            "Change your password": "account_change_password",
+            "Second factor": "mfa_index",
+            "API tokens": "tokens:list",
+        }
         return self.permitted(Link.to(label, name) for label, name in pages.items())
 
 
@@ -138,8 +158,8 @@ class Entrance(FormView[Any]):
     """A page for whoever holds its secret address."""
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not ratelimit.consume(request, action="invitation", limit_get=True):
-            return ratelimit.respond_429(request)
+        if not is_within_limit("entrance", request=request):
+            return render(request, "429.html", status=429)
         return super().dispatch(request, *args, **kwargs)
 
     def enter(self, form: Any) -> User:
@@ -166,7 +186,11 @@ class Setup(Entrance):
         name=forms.CharField(label="Your name", max_length=150),
         email=forms.EmailField(label="Your email address", max_length=254),
         password=_password(),
-        roles=_roles(label="Your roles", initial=[Role.ADMINISTRATOR], help_text="Only another administrator can change them later."),
+        roles=_roles(
+            label="Your roles",
+            initial=[Role.ADMINISTRATOR],
+            help_text="Only another administrator can change them later.",
+        ),
     )
 
     def get_title(self) -> str:
@@ -212,7 +236,7 @@ class Invitation(Entrance):
         if self.invitation is None:
             raise Http404
         try:
-            if not ratelimit.consume(self.request, action="renew_invitation", key=self.invitation.email):
+            if not is_within_limit("new link", key=self.invitation.email):
                 raise ValidationError("A new link was sent a short while ago. Look for it in your mail.")
             invitations.renew_invitation(self.invitation)
         except ValidationError as error:

@@ -5,30 +5,15 @@ from typing import Any
 
 import django_tables2 as tables
 from django import forms
-from django.conf import settings
 from django.db.models import QuerySet
-from django.http import Http404, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from accounts.models import Agency, User
-from accounts.roles import Role
-from administration.actions import REGISTERS, change_agency, save_entry
-from assays.models import AcceptanceLimit, Instrument
-from cases.letters.contents import specimen_letter
-from cases.letters.wording import STANDARD, change_wording, check_wording, wording_of
-from cases.models import Case, LetterWording, Task
-from cases.models.letters import LetterKind
-from cases.requests.deadlines import add_closure_day, deadlines_moved_by, remove_closure_day
-from pages.forms import GroupedForm, ReasonForm, fields_of, form_for
-from pages.lists import ListPage
-from pages.views import ActionPage, Link, Page, attachment
-from records.heartbeats import sweep_is_overdue
-from rulebook.calendars import CALENDARS
-from rulebook.models import ClosureDay
-from samples.models import StoragePlace
-
+from administration.actions import REGISTERS, save_entry
 from administration.views.settings import InAdministration
+from pages.forms import form_for
+from pages.lists import ListPage
+from pages.views import ActionPage, Link
 
 
 class Register(InAdministration):
@@ -55,22 +40,35 @@ class RegisterList(Register, ListPage):
     @property
     def table_class(self) -> Any:  # type: ignore[override]
         def target(record: Any) -> str:
-            return record.get_absolute_url() if hasattr(record, "get_absolute_url") else reverse(f"administration:{self.route}", args=[record.pk])
+            return (
+                record.get_absolute_url()
+                if hasattr(record, "get_absolute_url")
+                else reverse(f"administration:{self.route}", args=[record.pk])
+            )
 
         columns = {name: tables.Column(linkify=name == "name" and target) for name in self.columns}
-        return type("RegisterTable", (tables.Table,), columns | {"retired": tables.BooleanColumn(yesno="Yes,No")})
+        return type(
+            "RegisterTable", (tables.Table,), columns | {"retired": tables.BooleanColumn(yesno="Yes,No")}
+        )
 
 
 class RegisterEntry(Register, ActionPage):
     @cached_property
     def entry(self) -> Any:
-        return get_object_or_404(self.model, pk=self.kwargs["entry_pk"]) if "entry_pk" in self.kwargs else self.model()
+        return (
+            get_object_or_404(self.model, pk=self.kwargs["entry_pk"])
+            if "entry_pk" in self.kwargs
+            else self.model()
+        )
 
     def get_title(self) -> str:
         return str(self.entry) if self.entry.pk else f"New {self.model._meta.verbose_name}"
 
     def get_crumbs(self) -> list[Link]:
-        return [*super().get_crumbs(), Link.to(str(self.model._meta.verbose_name_plural).capitalize(), f"administration:{self.route}s")]
+        return [
+            *super().get_crumbs(),
+            Link.to(str(self.model._meta.verbose_name_plural).capitalize(), f"administration:{self.route}s"),
+        ]
 
     def get_subject(self) -> Any:
         return self.entry if self.entry.pk else None
@@ -88,6 +86,7 @@ class RegisterEntry(Register, ActionPage):
 
 def register_views(model: Any, route: str) -> tuple[Any, Any]:
     options = {"model": model, "route": route, "roles": REGISTERS[model]}
-    return tuple(type(f"{model.__name__}{view.__name__}", (view,), options).as_view() for view in (RegisterList, RegisterEntry))  # type: ignore[attr-defined]
-
-
+    return tuple(
+        type(f"{model.__name__}{view.__name__}", (view,), options).as_view()
+        for view in (RegisterList, RegisterEntry)
+    )  # type: ignore[attr-defined]

@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-import django_tables2 as tables
 from django import forms
 from django.conf import settings
 from django.db.models import QuerySet
@@ -13,15 +12,14 @@ from django.urls import reverse
 
 from accounts.models import Agency, User
 from accounts.roles import Role
-from administration.actions import REGISTERS, change_agency, save_entry
-from assays.models import AcceptanceLimit, Instrument
+from administration.actions import change_agency
+from assays.models import Instrument
 from cases.letters.contents import specimen_letter
 from cases.letters.wording import STANDARD, change_wording, check_wording, wording_of
 from cases.models import Case, LetterWording, Task
 from cases.models.letters import LetterKind
 from cases.requests.deadlines import add_closure_day, deadlines_moved_by, remove_closure_day
 from pages.forms import GroupedForm, ReasonForm, fields_of, form_for
-from pages.lists import ListPage
 from pages.views import ActionPage, Link, Page, attachment
 from records.heartbeats import sweep_is_overdue
 from rulebook.calendars import CALENDARS
@@ -49,9 +47,16 @@ class Index(Page):
             return []
         people = User.objects.with_role
         steps = {
-            ("Give the agency’s address, for its letters", "administration:agency"): bool(Agency.current().address),
-            ("Add an inspector and a supervisor", "administration:people"): all(people(each).exists() for each in (Role.INSPECTOR, Role.SUPERVISOR)),
-            ("Add two chemists: one tests, the other verifies", "administration:people"): people(Role.CHEMIST).count() > 1,
+            ("Give the agency’s address, for its letters", "administration:agency"): bool(
+                Agency.current().address
+            ),
+            ("Add an inspector and a supervisor", "administration:people"): all(
+                people(each).exists() for each in (Role.INSPECTOR, Role.SUPERVISOR)
+            ),
+            ("Add two chemists: one tests, the other verifies", "administration:people"): people(
+                Role.CHEMIST
+            ).count()
+            > 1,
             ("Add a secure storage place", "administration:places"): StoragePlace.objects.exists(),
             ("Add the laboratory’s instruments", "administration:instruments"): Instrument.objects.exists(),
         }
@@ -67,10 +72,17 @@ class Index(Page):
             ("Storage places", "administration:places"): "Where samples are kept.",
             ("Instruments", "administration:instruments"): "What results are measured on.",
             ("Outbox", "administration:outbox"): "Each message, and whether it was delivered.",
-            ("Who opened confidential data", "administration:openings"): "Each view and download of a trade secret.",
+            (
+                "Who opened confidential data",
+                "administration:openings",
+            ): "Each view and download of a trade secret.",
         }
         return super().get_context_data(
-            sections=[(link, about) for step, about in sections.items() if (link := Link.to(*step)).is_open_to(self.user)],
+            sections=[
+                (link, about)
+                for step, about in sections.items()
+                if (link := Link.to(*step)).is_open_to(self.user)
+            ],
             tasks=Task.objects.visible_to(self.user).filter(case=None, done_at=None),
             has_mail_server=settings.HAS_MAIL_SERVER,
             stalled=sweep_is_overdue(),
@@ -81,7 +93,11 @@ class AgencyForm(GroupedForm):
     groups = {
         "Letterhead": ["name", "address", "phone", "email"],
         "Deadlines": ["time_zone", "calendar", "reminder_schedule", "inspector_reminder_days"],
-        "Verifying a formulation": ["total_tolerance_points", "compound_tolerance_points", "compound_tolerance_percent"],
+        "Verifying a formulation": [
+            "total_tolerance_points",
+            "compound_tolerance_points",
+            "compound_tolerance_percent",
+        ],
         "Enforcement": ["penalty_per_ton"],
     }
 
@@ -89,7 +105,9 @@ class AgencyForm(GroupedForm):
         super().__init__(*args, **kwargs)
         self.fields |= fields_of(Agency, *(name for names in self.groups.values() for name in names))
         calendar = self.fields["calendar"]
-        self.fields["calendar"] = forms.ChoiceField(label=calendar.label, help_text=calendar.help_text, choices=CALENDARS)
+        self.fields["calendar"] = forms.ChoiceField(
+            label=calendar.label, help_text=calendar.help_text, choices=CALENDARS
+        )
 
 
 class AgencyPage(InAdministration, ActionPage):
@@ -124,7 +142,9 @@ class ClosureDays(InAdministration, ActionPage):
         if self.request.POST.get("confirm") == str(day):
             add_closure_day(self.user, **form.cleaned_data)
             return reverse("administration:closures")
-        return self.render_to_response(self.get_context_data(form=form, day=str(day), moved=list(deadlines_moved_by(day))))
+        return self.render_to_response(
+            self.get_context_data(form=form, day=str(day), moved=list(deadlines_moved_by(day)))
+        )
 
 
 class RemoveClosureDay(InAdministration, ActionPage):
@@ -154,7 +174,9 @@ class Wordings(InAdministration):
 
 class WordingPage(InAdministration, ActionPage):
     template_name = "administration/wording.html"
-    form_class = form_for(LetterWording, "subject", body=forms.CharField(max_length=10000, widget=forms.Textarea({"rows": 14})))
+    form_class = form_for(
+        LetterWording, "subject", body=forms.CharField(max_length=10000, widget=forms.Textarea({"rows": 14}))
+    )
     done_message = "The wording is saved."
 
     @cached_property

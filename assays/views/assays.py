@@ -84,7 +84,9 @@ class BenchSheet(OfSample, ActionPage):
         """The chemist's last method and instrument, so that nothing is chosen twice."""
         last = Assay.objects.filter(analyst=self.user, kind=self.kind).last()
         is_repeat = self.sample.assays.filter(kind=self.kind, verification__isnull=False).exists()
-        purpose = self.request.GET.get("purpose") or (Assay.Purpose.RETEST if is_repeat else Assay.Purpose.TEST)
+        purpose = self.request.GET.get("purpose") or (
+            Assay.Purpose.RETEST if is_repeat else Assay.Purpose.TEST
+        )
         usual = model_to_dict(last, ["test_method", "instrument"]) if last else {}
         return usual | {"performed_on": today(), "purpose": purpose}
 
@@ -182,7 +184,9 @@ class AssayPage(OfAssay):
             worked = {"plot": lvp_plot(working.details["plot"]), "warnings": working.warnings}
         findings = [result.finding for result in assay.results.all()]
         readings = reading_lines(assay.readings)
-        return super().get_context_data(assay=assay, findings=findings, about=assay_facts(assay), readings=readings, **worked)
+        return super().get_context_data(
+            assay=assay, findings=findings, about=assay_facts(assay), readings=readings, **worked
+        )
 
 
 class RawFile(OfAssay):
@@ -203,7 +207,9 @@ class Verify(ActionPage):
 
     @cached_property
     def assays(self) -> list[Assay]:
-        return self.selected(Assay.objects.visible_to(self.user).in_full().prefetch_related("batch__checks__limit"))
+        return self.selected(
+            Assay.objects.visible_to(self.user).in_full().prefetch_related("batch__checks__limit")
+        )
 
     def readings(self) -> list[tuple[Assay, list[str]]]:
         return [(each, list(reading_lines(each.readings))) for each in self.assays]
@@ -216,7 +222,10 @@ class Verify(ActionPage):
 
     def get_crumbs(self) -> list[Link]:
         roots = {each.sample.root for each in self.assays}
-        return [Link.to("Laboratory", "assays:work-list"), *map(results_link, roots if len(roots) == 1 else ())]
+        return [
+            Link.to("Laboratory", "assays:work-list"),
+            *map(results_link, roots if len(roots) == 1 else ()),
+        ]
 
     def perform(self, form: Any) -> str:
         verify_assays(self.user, self.assays, **form.cleaned_data)

@@ -66,7 +66,11 @@ class ImportPlan(InLaboratory, ActionPage):
         return f"The file reads as {self.results.layout}. Results: {len(self.results.rows):,}."
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"results": self.results, "user": self.user, "initial": {"performed_on": today()}}
+        return super().get_form_kwargs() | {
+            "results": self.results,
+            "user": self.user,
+            "initial": {"performed_on": today()},
+        }
 
     def perform(self, form: Any) -> str | HttpResponseBase:
         rows = self.results.rows
@@ -75,8 +79,12 @@ class ImportPlan(InLaboratory, ActionPage):
         planned = plan_assays(self.results, form.plan)
         if "save" not in self.request.POST:
             preview = [(each, work_sheet(each.kind, each.readings)[0]) for each in planned[:_PREVIEWED]]
-            return self.render_to_response(self.get_context_data(form=form, preview=preview, planned=len(planned)))
+            return self.render_to_response(
+                self.get_context_data(form=form, preview=preview, planned=len(planned))
+            )
         assays = import_results(self.user, self.upload, planned, form.plan, form.run())
-        messages.success(self.request, f"Assays saved: {len(assays)}. They await verification by a second person.")
+        messages.success(
+            self.request, f"Assays saved: {len(assays)}. They await verification by a second person."
+        )
         roots = {each.docket for each in assays}
         return reverse("assays:sample", args=list(roots)) if len(roots) == 1 else reverse("assays:work-list")

@@ -43,7 +43,12 @@ class BatchList(InLaboratory, ListPage):
     empty_text = "There are no batches yet. Open one, record its checks, and name it on each bench sheet."
 
     def get_queryset(self) -> QuerySet:
-        return Batch.objects.visible_to(self.user).select_related("opened_by").prefetch_related("checks__limit").order_by("-pk")
+        return (
+            Batch.objects.visible_to(self.user)
+            .select_related("opened_by")
+            .prefetch_related("checks__limit")
+            .order_by("-pk")
+        )
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("Open a batch", "assays:open-batch")]
@@ -96,7 +101,9 @@ class ControlChart(InLaboratory):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         limit = self.limit
-        checks = list(limit.checks.select_related("batch", "entered_by", "limit").order_by("-pk")[:_CHARTED])[::-1]
+        checks = list(limit.checks.select_related("batch", "entered_by", "limit").order_by("-pk")[:_CHARTED])[
+            ::-1
+        ]
         points = [(float(number), float(check.value)) for number, check in enumerate(checks, 1)]
         levels = {"Upper limit": limit.target + limit.tolerance, "Target": limit.target}
         levels |= {"Lower limit": limit.target - limit.tolerance} if limit.target else {}
@@ -106,7 +113,9 @@ class ControlChart(InLaboratory):
 
 
 class ApprovalTable(tables.Table):
-    test_method = tables.Column("Method", linkify=lambda record: reverse("assays:approval-file", args=[record.pk]))
+    test_method = tables.Column(
+        "Method", linkify=lambda record: reverse("assays:approval-file", args=[record.pk])
+    )
     authority = tables.Column()
     approved_on = DayColumn()
 
@@ -121,7 +130,10 @@ class ApprovalList(InLaboratory, ListPage):
         return MethodApproval.objects.visible_to(self.user).select_related("test_method").order_by("-pk")
 
     def get_buttons(self) -> list[Link | None]:
-        return [Link.to("File an approval", "assays:file-approval"), Link.to("Test methods", "rulebook:table", "test-method")]
+        return [
+            Link.to("File an approval", "assays:file-approval"),
+            Link.to("Test methods", "rulebook:table", "test-method"),
+        ]
 
 
 class FileApproval(InLaboratory, ActionPage):
@@ -130,7 +142,9 @@ class FileApproval(InLaboratory, ActionPage):
     form_class = forms.ApprovalForm
 
     def perform(self, form: Any) -> str:
-        file_method_approval(self.user, **form.cleaned_data | {"file": store_file(self.user, form.cleaned_data["file"])})
+        file_method_approval(
+            self.user, **form.cleaned_data | {"file": store_file(self.user, form.cleaned_data["file"])}
+        )
         return reverse("assays:approvals")
 
 

@@ -30,7 +30,9 @@ class WorkTable(tables.Table):
 
 class WorkFilter(django_filters.FilterSet):
     q = TextFilter("number", "product__name", label="Number or product")
-    chemist = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_chemist=True), method="of", label="Chemist")
+    chemist = django_filters.ModelChoiceFilter(
+        queryset=User.objects.filter(is_chemist=True), method="of", label="Chemist"
+    )
 
     def of(self, rows: QuerySet, name: str, chemist: User) -> QuerySet:
         return rows.filter(Q(holder=chemist) | Q(receiver=chemist))
@@ -63,12 +65,20 @@ class WorkList(ListPage):
         samples = [row.record for row in kwargs["page"].object_list]
         family = Sample.objects.filter(Q(pk__in=[each.pk for each in samples]) | Q(parent__in=samples))
         assays, rulebook = defaultdict(list), current_rulebook()
-        for assay in Assay.objects.filter(sample__in=family).select_related("sample", "verification").prefetch_related("corrections__verification"):
+        for assay in (
+            Assay.objects.filter(sample__in=family)
+            .select_related("sample", "verification")
+            .prefetch_related("corrections__verification")
+        ):
             assays[assay.docket].append(assay)
         for sample in samples:
             needs = needs_of(sample, assays[sample.pk], rulebook)
             to_do = ", ".join(need.kind.label.lower() for need in needs if need.status == "To do")
             is_waiting = any(each.status == "Awaiting verification" for each in assays[sample.pk])
-            sample.to_do = to_do.capitalize() or ("Verification" if is_waiting else "A determination, or a retest")
+            sample.to_do = to_do.capitalize() or (
+                "Verification" if is_waiting else "A determination, or a retest"
+            )
         waiting = Assay.objects.visible_to(self.user).awaiting_verification().exclude(analyst=self.user)
-        return super().get_context_data(to_verify=waiting.select_related("sample", "analyst")[:_MOST_TO_VERIFY], **kwargs)
+        return super().get_context_data(
+            to_verify=waiting.select_related("sample", "analyst")[:_MOST_TO_VERIFY], **kwargs
+        )

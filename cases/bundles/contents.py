@@ -70,29 +70,58 @@ def _stored(folder: str, description: str, file: StoredFile, is_claimed: bool = 
 
 
 def _determination(determination: Determination) -> Iterator[Item]:
-    folder, title = f"determinations/{determination.pk}-{determination.stage}", f"{determination.get_stage_display()} {determination.pk}"
+    folder, title = (
+        f"determinations/{determination.pk}-{determination.stage}",
+        f"{determination.get_stage_display()} {determination.pk}",
+    )
     is_claimed = determination.is_confidential
     entries = [each["entry"] for each in determination.record["calculations"]]
     yield Item(f"{folder}/report.pdf", title, partial(report_of, determination), is_claimed)
-    yield Item(f"{folder}/record.json", f"{title}: inputs, rulebook rows and steps", determination.record_text.encode, is_claimed)
-    yield Item(f"{folder}/entries.json", f"{title}: inputs for the calculator", json.dumps(entries, indent=2).encode, is_claimed)
+    yield Item(
+        f"{folder}/record.json",
+        f"{title}: inputs, rulebook rows and steps",
+        determination.record_text.encode,
+        is_claimed,
+    )
+    yield Item(
+        f"{folder}/entries.json",
+        f"{title}: inputs for the calculator",
+        json.dumps(entries, indent=2).encode,
+        is_claimed,
+    )
     if is_claimed:
-        yield Item(f"{folder}/summary.pdf", f"{title}: emission figures", partial(public_summary, determination), is_extract=True)
+        yield Item(
+            f"{folder}/summary.pdf",
+            f"{title}: emission figures",
+            partial(public_summary, determination),
+            is_extract=True,
+        )
 
 
 def _submission(submission: Submission) -> Iterator[Item]:
     folder, title = f"formulations/version-{submission.version}", f"Formulation, version {submission.version}"
     is_claimed = submission.is_confidential
-    yield Item(f"{folder}/copy-of-record.pdf", f"{title}: copy of record", submission.copy_of_record, is_claimed)
-    yield Item(f"{folder}/record.json", f"{title}: the certified record", submission.content_text.encode, is_claimed)
+    yield Item(
+        f"{folder}/copy-of-record.pdf", f"{title}: copy of record", submission.copy_of_record, is_claimed
+    )
+    yield Item(
+        f"{folder}/record.json", f"{title}: the certified record", submission.content_text.encode, is_claimed
+    )
     for each in submission.files.select_related("file"):
         yield _stored(folder, f"{title}: a file sent with it", each.file, is_claimed)
     if submission.claim == Submission.Claim.MARKED:
-        yield Item(f"{folder}/unclaimed.pdf", f"{title}: unclaimed ingredients", partial(_unclaimed, submission), is_extract=True)
+        yield Item(
+            f"{folder}/unclaimed.pdf",
+            f"{title}: unclaimed ingredients",
+            partial(_unclaimed, submission),
+            is_extract=True,
+        )
 
 
 def _unclaimed(submission: Submission) -> bytes:
-    document = Document("Formulation: unclaimed ingredients", Agency.current().letterhead, submission.sample.number)
+    document = Document(
+        "Formulation: unclaimed ingredients", Agency.current().letterhead, submission.sample.number
+    )
     add_ingredients(document, [each for each in submission.formulation.ingredients if not each.confidential])
     return document.paragraph("The ingredients claimed as confidential are withheld.").render()
 
@@ -115,7 +144,10 @@ def _enforcement(case: Case) -> bytes:
         if violation.excess_tons is not None:
             lines += [f"  Excess emissions: {violation.excess_tons:,} tons"]
         if notice := violation.notice:
-            lines += [f"  Notice {notice}: {notice.stage}", *(f"  {each}" for each in notice.conferences.all())]
+            lines += [
+                f"  Notice {notice}: {notice.stage}",
+                *(f"  {each}" for each in notice.conferences.all()),
+            ]
             if outcome := getattr(notice, "outcome", None):
                 lines += [f"  {outcome}: ${outcome.amount:,.2f}, of which ${outcome.paid:,.2f} is paid"]
     return "\n".join([*lines, ""]).encode()
@@ -124,4 +156,6 @@ def _enforcement(case: Case) -> bytes:
 def _events(case: Case) -> bytes:
     """The SHA-256 of a line's `text` is its `hash`."""
     events = AuditEvent.objects.filter(docket=case.docket)
-    return "".join(json.dumps({"text": each.hashed_text, "hash": each.hash}) + "\n" for each in events.iterator()).encode()
+    return "".join(
+        json.dumps({"text": each.hashed_text, "hash": each.hash}) + "\n" for each in events.iterator()
+    ).encode()

@@ -18,7 +18,11 @@ class Bundles(CaseTab, ActionPage):
     template_name = "cases/bundles.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        bundles = Bundle.objects.visible_to(self.user).filter(case=self.case).select_related("ordered_by", "file", "case")
+        bundles = (
+            Bundle.objects.visible_to(self.user)
+            .filter(case=self.case)
+            .select_related("ordered_by", "file", "case")
+        )
         return super().get_context_data(case=self.case, bundles=bundles.order_by("-pk"), **kwargs)
 
     def perform(self, form: Any) -> str:

@@ -21,7 +21,10 @@ def board_pdf(figures: Figures) -> bytes:
     for chart in _charts(figures):
         document.heading(chart.title)
         if chart.bars:
-            bars = [(bar.label[:40], length, part, _ROW_HEIGHT * index) for index, (bar, length, part) in enumerate(chart.rows())]
+            bars = [
+                (bar.label[:40], length, part, _ROW_HEIGHT * index)
+                for index, (bar, length, part) in enumerate(chart.rows())
+            ]
             svg = render_to_string("dashboards/bars.svg", {"bars": bars, "height": _ROW_HEIGHT * len(bars)})
             document.chart(svg, f"{chart.header[1]}, by {chart.header[0].lower()}. {chart.note}".strip())
         document.table(chart.header, _rows(chart), figures=range(1, len(chart.header)))
@@ -31,7 +34,10 @@ def board_pdf(figures: Figures) -> bytes:
 def board_workbook(figures: Figures) -> bytes:
     totals = [["Scope", _scope(figures)], *([stat.label, _typed(stat.value)] for stat in figures.totals())]
     sheets = {
-        chart.title.removeprefix("Samples and violations ").capitalize(): (chart.header, [[row[0], *map(_typed, row[1:])] for row in _rows(chart)])
+        chart.title.removeprefix("Samples and violations ").capitalize(): (
+            chart.header,
+            [[row[0], *map(_typed, row[1:])] for row in _rows(chart)],
+        )
         for chart in _charts(figures)
     }
     out = io.BytesIO()
@@ -48,7 +54,10 @@ def _charts(figures: Figures) -> list[BarChart]:
 
 
 def _rows(chart: BarChart) -> list[list[object]]:
-    return [[bar.label, *(cell.label if isinstance(cell, Link) else cell for cell in bar.cells)] for bar in chart.bars]
+    return [
+        [bar.label, *(cell.label if isinstance(cell, Link) else cell for cell in bar.cells)]
+        for bar in chart.bars
+    ]
 
 
 def _typed(value: object) -> object:

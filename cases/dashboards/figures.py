@@ -1,7 +1,6 @@
 """The supervisor's figures. Each is counted when it is asked for, and links to the list that it counts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -76,8 +75,14 @@ class Figures:
             Stat("Samples", sum(self._cases_by_day.values()), self._period_url("cases:list")),
             Stat("With a violation", len(self._violating), self._period_url("cases:list", show="violation")),
             Stat("Excess tons of VOC", tons(False), self._period_url("enforcement:violations", tons="voc")),
-            Stat("Excess tons of ozone", tons(True), self._period_url("enforcement:violations", tons="ozone")),
-            Stat("Penalties assessed", dollars(_total(assessed)), self._period_url("enforcement:list", stage="settled")),
+            Stat(
+                "Excess tons of ozone", tons(True), self._period_url("enforcement:violations", tons="ozone")
+            ),
+            Stat(
+                "Penalties assessed",
+                dollars(_total(assessed)),
+                self._period_url("enforcement:list", stage="settled"),
+            ),
             Stat("Penalties collected", dollars(_total(collected)), self._period_url("enforcement:payments")),
         ]
 
@@ -88,13 +93,27 @@ class Figures:
             people[assignee] += count
         names = dict(User.objects.filter(pk__in=people).values_list("pk", "name"))
         by_state = [
-            Bar(each.label, states[each], [states[each]], self._url("cases:list", state=each)) for each in State if each != State.CLOSED
+            Bar(each.label, states[each], [states[each]], self._url("cases:list", state=each))
+            for each in State
+            if each != State.CLOSED
         ]
-        workload = [Bar(names[pk], count, [count], self._url("cases:list", show="open", assignee=pk)) for pk, count in people.most_common()]
-        return [BarChart("Open cases by state", ["State", "Cases"], by_state), BarChart("Workload", ["Assignee", "Open cases"], workload)]
+        workload = [
+            Bar(names[pk], count, [count], self._url("cases:list", show="open", assignee=pk))
+            for pk, count in people.most_common()
+        ]
+        return [
+            BarChart("Open cases by state", ["State", "Cases"], by_state),
+            BarChart("Workload", ["Assignee", "Open cases"], workload),
+        ]
 
     def period_charts(self) -> list[BarChart]:
-        return [self._by_month(), self._by_category(), self._against_limits(), self._time_in_states(), self._repeat_violators()]
+        return [
+            self._by_month(),
+            self._by_category(),
+            self._against_limits(),
+            self._time_in_states(),
+            self._repeat_violators(),
+        ]
 
     def _by_month(self) -> BarChart:
         """By year instead, for a long period."""
@@ -111,9 +130,17 @@ class Figures:
         for start in sorted(samples):
             end = start_of(start + timedelta(days=366 if by_year else 31)) - timedelta(days=1)
             within = {"since": max(start, self.since), "until": min(end, self.until)}
-            bars.append(self._rate(f"{start:%Y}" if by_year else f"{start:%b %Y}", samples[start], violating[start], **within))
+            bars.append(
+                self._rate(
+                    f"{start:%Y}" if by_year else f"{start:%b %Y}", samples[start], violating[start], **within
+                )
+            )
         unit = "year" if by_year else "month"
-        return BarChart(f"Samples and violations by {unit}", [unit.capitalize(), "Samples", "With a violation", "Rate"], bars)
+        return BarChart(
+            f"Samples and violations by {unit}",
+            [unit.capitalize(), "Samples", "With a violation", "Rate"],
+            bars,
+        )
 
     def _by_category(self) -> BarChart:
         counts = self._period_cases.values_list("sample__product__category").annotate(count=Count("*"))
@@ -123,7 +150,12 @@ class Figures:
         names = dict(Category.objects.filter(pk__in=dict(top)).values_list("pk", "name"))
         bars = [self._rate(names[pk], count, violating[pk], category=pk) for pk, count in top]
         note = f"The {_TOP} most sampled." * (len(samples) > _TOP)
-        return BarChart("Samples and violations by category", ["Category", "Samples", "With a violation", "Rate"], bars, note)
+        return BarChart(
+            "Samples and violations by category",
+            ["Category", "Samples", "With a violation", "Rate"],
+            bars,
+            note,
+        )
 
     def _against_limits(self) -> BarChart:
         percents = dict(self._period_cases.values_list("percent_of_limit").annotate(count=Count("*")))
@@ -131,28 +163,53 @@ class Figures:
         bars = []
         for code, (label, low, high) in BANDS.items():
             count = sum(cases for percent, cases in percents.items() if low <= percent <= high)
-            bars.append(Bar(label, count, [count], self._period_url("cases:list", show=code), count * (low > 100)))
-        return BarChart("How far results lie from their limits", ["Result", "Cases"], bars if percents else [])
+            bars.append(
+                Bar(label, count, [count], self._period_url("cases:list", show=code), count * (low > 100))
+            )
+        return BarChart(
+            "How far results lie from their limits", ["Result", "Cases"], bars if percents else []
+        )
 
     def _time_in_states(self) -> BarChart:
-        changes = self._under(StateChange.objects.filter(case__opened_on__range=(self.since, self.until)), "case__")
-        rows = {left: rest for left, *rest in changes.values_list("left").annotate(Avg("days"), Count("case", distinct=True))}
+        changes = self._under(
+            StateChange.objects.filter(case__opened_on__range=(self.since, self.until)), "case__"
+        )
+        rows = {
+            left: rest
+            for left, *rest in changes.values_list("left").annotate(Avg("days"), Count("case", distinct=True))
+        }
         bars = [
-            Bar(state.label, rows[state][0], [f"{rows[state][0]:.1f}", rows[state][1]], self._period_url("cases:list", show=f"left-{state}"))
+            Bar(
+                state.label,
+                rows[state][0],
+                [f"{rows[state][0]:.1f}", rows[state][1]],
+                self._period_url("cases:list", show=f"left-{state}"),
+            )
             for state in State
             if state in rows and state != State.CLOSED
         ]
-        return BarChart("Time spent in each state", ["State", "Mean days", "Cases"], bars, "Of the stays that have ended.")
+        return BarChart(
+            "Time spent in each state", ["State", "Mean days", "Cases"], bars, "Of the stays that have ended."
+        )
 
     def _repeat_violators(self) -> BarChart:
         counts = Counter(company for _, _, company in self._violating.values())
         top = [(pk, count) for pk, count in counts.most_common(_TOP) if count > 1]
         names = dict(Company.objects.filter(pk__in=dict(top)).values_list("pk", "name"))
-        bars = [Bar(names[pk], count, [count], self._period_url("cases:list", show="violation", company=pk), count) for pk, count in top]
+        bars = [
+            Bar(
+                names[pk], count, [count], self._period_url("cases:list", show="violation", company=pk), count
+            )
+            for pk, count in top
+        ]
         return BarChart("Repeat violators", ["Company", "Cases with a violation"], bars)
 
     def _rate(self, label: str, samples: int, violating: int, **query: Any) -> Bar:
-        cells = [samples, Link(str(violating), self._period_url("cases:list", show="violation", **query)), f"{100 * violating / samples:.0f} %"]
+        cells = [
+            samples,
+            Link(str(violating), self._period_url("cases:list", show="violation", **query)),
+            f"{100 * violating / samples:.0f} %",
+        ]
         return Bar(label, samples, cells, self._period_url("cases:list", **query), violating)
 
     @cached_property
@@ -166,7 +223,9 @@ class Figures:
 
     @property
     def _period_cases(self) -> QuerySet:
-        return self._under(Case.objects.visible_to(self.user).filter(opened_on__range=(self.since, self.until)))
+        return self._under(
+            Case.objects.visible_to(self.user).filter(opened_on__range=(self.since, self.until))
+        )
 
     @cached_property
     def _cases_by_day(self) -> dict[date, int]:
@@ -174,9 +233,20 @@ class Figures:
 
     @cached_property
     def _violations(self) -> list[tuple[Any, ...]]:
-        rows = Violation.objects.visible_to(self.user).standing().filter(case__opened_on__range=(self.since, self.until))
+        rows = (
+            Violation.objects.visible_to(self.user)
+            .standing()
+            .filter(case__opened_on__range=(self.since, self.until))
+        )
         product = "case__sample__product"
-        columns = ("case", "case__opened_on", "measure", "excess_tons", f"{product}__category", f"{product}__company")
+        columns = (
+            "case",
+            "case__opened_on",
+            "measure",
+            "excess_tons",
+            f"{product}__category",
+            f"{product}__company",
+        )
         return list(self._under(rows, "case__").order_by().values_list(*columns))
 
     @cached_property
@@ -185,7 +255,11 @@ class Figures:
         return {row[0]: (row[1], row[4], row[5]) for row in self._violations}
 
     def _under(self, rows: QuerySet, path_to_case: str = "") -> QuerySet:
-        return rows.filter(**{f"{path_to_case}sample__product__category__rule_set": self.rule_set}) if self.rule_set else rows
+        return (
+            rows.filter(**{f"{path_to_case}sample__product__category__rule_set": self.rule_set})
+            if self.rule_set
+            else rows
+        )
 
     def _url(self, name: str, **query: Any) -> str:
         return reverse(name, query=query | ({"rule_set": self.rule_set.pk} if self.rule_set else {}))

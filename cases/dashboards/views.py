@@ -53,15 +53,24 @@ class Dashboard(Page):
     def period(self) -> dict[str, date]:
         """This month and the eleven before it."""
         day = today()
-        return {"since": (day.replace(year=day.year - 1, day=1) + timedelta(days=31)).replace(day=1), "until": day}
+        return {
+            "since": (day.replace(year=day.year - 1, day=1) + timedelta(days=31)).replace(day=1),
+            "until": day,
+        }
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = PeriodForm(self.period | {name: value for name, value in request.GET.items() if value})
         figures = Figures(self.user, **(form.cleaned_data if form.is_valid() else self.period))
         if (kind := request.GET.get("export")) in _REPORTS and form.is_valid():
-            return attachment(_REPORTS[kind](figures), f"enforcement-report-{figures.since}-to-{figures.until}.{kind}")
+            return attachment(
+                _REPORTS[kind](figures), f"enforcement-report-{figures.since}-to-{figures.until}.{kind}"
+            )
         stalled = sweep_is_overdue()
-        return self.render_to_response(self.get_context_data(form=form, figures=figures, stalled=stalled, last_sweep=stalled and last_sweep()))
+        return self.render_to_response(
+            self.get_context_data(
+                form=form, figures=figures, stalled=stalled, last_sweep=stalled and last_sweep()
+            )
+        )
 
 
 class Search(Page):
@@ -73,4 +82,6 @@ class Search(Page):
         text = " ".join(request.GET.get("q", "").replace("\x00", " ").split())[:200]
         if text and (target := shortcut(self.user, text)):
             return redirect(target)
-        return self.render_to_response(self.get_context_data(text=text, found=search(self.user, text) if len(text) > 1 else None))
+        return self.render_to_response(
+            self.get_context_data(text=text, found=search(self.user, text) if len(text) > 1 else None)
+        )

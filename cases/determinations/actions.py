@@ -66,18 +66,30 @@ def propose_final_determination(
     require_move(case, Move.PROPOSE_FINAL)
     case.sample.require_entrusted_to(actor)
     if case.proposal_id or not case.determination_id:
-        cause = "A final determination awaits approval already." if case.proposal_id else "Make the initial determination first."
+        cause = (
+            "A final determination awaits approval already."
+            if case.proposal_id
+            else "Make the initial determination first."
+        )
         raise ValidationError(cause)
     if basis not in (bases := bases_for(case)):
-        raise ValidationError({"basis": f"In this case it can rest on: {' or '.join(each.label.lower() for each in bases)}."})
+        raise ValidationError(
+            {"basis": f"In this case it can rest on: {' or '.join(each.label.lower() for each in bases)}."}
+        )
     laboratory = Laboratory(case.sample, current_rulebook())
     submission = case.sample.submissions.last()
     if submission:
         comparison = comparison_with(laboratory, submission)
         if set(lvp_findings or ()) - {claim.row for claim in comparison.claims if claim.is_open}:
-            raise ValidationError({"lvp_findings": "Name only rows whose LVP-VOC claim the rulebook leaves open."})
+            raise ValidationError(
+                {"lvp_findings": "Name only rows whose LVP-VOC claim the rulebook leaves open."}
+            )
         if (basis == Basis.VERIFIED) != comparison.agrees and not note.strip():
-            why = "the figures differ, so say how that was resolved" if basis == Basis.VERIFIED else "the figures agree, so say what is unresolved"
+            why = (
+                "the figures differ, so say how that was resolved"
+                if basis == Basis.VERIFIED
+                else "the figures agree, so say what is unresolved"
+            )
             raise ValidationError({"note": f"This is needed: {why}."})
     findings = lvp_findings if basis == Basis.VERIFIED else None
     final = determine(actor, laboratory, Determination.Stage.FINAL, basis, submission, findings, note)
@@ -89,7 +101,9 @@ def propose_final_determination(
 
 
 @action
-def approve_final_determination(actor: User, final: Determination, *, confirm_rules: bool = False, note: str = "") -> None:
+def approve_final_determination(
+    actor: User, final: Determination, *, confirm_rules: bool = False, note: str = ""
+) -> None:
     """Records each violation found, or closes the case. `confirm_rules` confirms the rows that it rests on."""
     case = _case_awaiting(actor, final, Move.DECIDE_FINAL)
     if final.made_by == actor:
@@ -99,7 +113,9 @@ def approve_final_determination(actor: User, final: Determination, *, confirm_ru
     for row in rules_relied_on(final) if confirm_rules else ():
         confirm_row(actor, row)
     confirmations = "\n".join(require_confirmed(final))
-    saved(Approval(determination=final, supervisor=actor, accepted=True, note=note, confirmations=confirmations))
+    saved(
+        Approval(determination=final, supervisor=actor, accepted=True, note=note, confirmations=confirmations)
+    )
     record(actor, "determination.approved", final, "Approved the final determination.")
     case.proposal = None
     _govern(case, final)
@@ -130,11 +146,15 @@ def _case_awaiting(actor: User, final: Determination, move: Move) -> Case:
 
 def _require_settled(final: Determination) -> None:
     if any(ban["status"] == UNCONFIRMED for ban in final.record["prohibited"]):
-        raise ValidationError("A prohibited compound was found. It needs a verified confirming reanalysis first.")
+        raise ValidationError(
+            "A prohibited compound was found. It needs a verified confirming reanalysis first."
+        )
     if final.record["failed_category_tests"]:
         raise ValidationError("The claimed category failed its test. Correct the product's category first.")
     if final.verdict == Verdict.NO_LIMIT and not final.record["prohibited"]:
-        raise ValidationError("No limit applies. Add one to the rulebook, correct the category, or close the case.")
+        raise ValidationError(
+            "No limit applies. Add one to the rulebook, correct the category, or close the case."
+        )
 
 
 def _govern(case: Case, determination: Determination) -> None:

@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
 from accounts.roles import LABORATORY, Role
-from calculations.determinations import comparison_with, judged_results, why_outdated
+from calculations.determinations import comparison_with, judged_results, open_workings, why_outdated
 from calculations.entries import Laboratory
 from calculations.models import Determination
 from calculations.reports import calculations_of, cautions_of, report_name, report_of, result_lines
@@ -73,15 +73,25 @@ class Verification(WithLaboratory, CaseTab):
         case, agrees = self.case, self.comparison and self.comparison.agrees
         accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
         explain = Link.to("Request an explanation", "requests:draft", case.pk, kind=RequestKind.EXPLANATION)
-        prevail = Link.to("Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy")
+        prevail = Link.to(
+            "Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy"
+        )
         if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id:
             return []
         was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
         return self.permitted(
             [
-                *([accept, explain] if agrees else [prevail, explain, accept] if was_asked else [explain, prevail, accept]),
+                *(
+                    [accept, explain]
+                    if agrees
+                    else [prevail, explain, accept]
+                    if was_asked
+                    else [explain, prevail, accept]
+                ),
                 Link.to("Test further", "cases:retest", case.pk),
-                Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE),
+                Link.to(
+                    "Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE
+                ),
             ]
         )
 
@@ -92,7 +102,9 @@ class Verification(WithLaboratory, CaseTab):
             context |= {
                 "ingredients": map(ingredient_cells, formulation.ingredients),
                 "about": product_facts(formulation),
-                "versions": Submission.objects.visible_to(self.user).filter(sample=submission.sample).reverse(),
+                "versions": Submission.objects.visible_to(self.user)
+                .filter(sample=submission.sample)
+                .reverse(),
             }
             try:
                 declared = declared_content(formulation, submission.sample.as_regulated(), current_rulebook())
@@ -119,7 +131,9 @@ class ProposeFinal(WithLaboratory, ActionPage):
 
     def perform(self, form: Any) -> str:
         chosen = {name: form.cleaned_data[name] for name in ("basis", "note")}
-        final = actions.propose_final_determination(self.user, self.case, lvp_findings=form.lvp_findings(), **chosen)
+        final = actions.propose_final_determination(
+            self.user, self.case, lvp_findings=form.lvp_findings(), **chosen
+        )
         return final.get_absolute_url()
 
 
@@ -131,14 +145,6 @@ class OfDetermination(WithLaboratory):
     @cached_property
     def case(self) -> Case:
         return self.determination.sample.case
-
-    def may_see_workings(self) -> bool:
-        """Leaves a trace if they are confidential."""
-        determination = self.determination
-        may_see = Determination.objects.workings_visible_to(self.user).contains(determination)
-        if may_see and determination.is_confidential:
-            note_opening(self.user, determination, f"the steps of determination {determination.pk}")
-        return may_see
 
 
 class DeterminationPage(OfDetermination, ActionPage):
@@ -172,7 +178,7 @@ class DeterminationPage(OfDetermination, ActionPage):
             is_current=determination.pk in (self.case.determination_id, self.case.proposal_id),
             **kwargs,
         )
-        if self.may_see_workings():
+        if open_workings(self.user, self.determination):
             return context | {"answers": calculations_of(determination), "record": determination.record}
         return context | {"lines": result_lines(dict(judged_results(determination)))}
 
@@ -183,10 +189,14 @@ class DeterminationPage(OfDetermination, ActionPage):
 
 class ReportDownload(OfDetermination):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if not self.may_see_workings():
+        if not open_workings(self.user, self.determination):
             self.case.sample.require_entrusted_to(self.user)
         report = report_of(self.determination)
-        return attachment(report, report_name(self.determination)) if isinstance(report, bytes) else download(report)
+        return (
+            attachment(report, report_name(self.determination))
+            if isinstance(report, bytes)
+            else download(report)
+        )
 
 
 class SendBack(OfDetermination, ActionPage):

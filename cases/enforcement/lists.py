@@ -18,8 +18,14 @@ from rulebook.models import RuleSet
 
 RULE_SET = "case__sample__product__category__rule_set"
 TONS = {
-    "voc": ("Excess tons of VOC", lambda: Q(excess_tons__isnull=False) & ~Q(measure="pwmir") & ~Q(state="withdrawn")),
-    "ozone": ("Excess tons of ozone", lambda: Q(excess_tons__isnull=False, measure="pwmir") & ~Q(state="withdrawn")),
+    "voc": (
+        "Excess tons of VOC",
+        lambda: Q(excess_tons__isnull=False) & ~Q(measure="pwmir") & ~Q(state="withdrawn"),
+    ),
+    "ozone": (
+        "Excess tons of ozone",
+        lambda: Q(excess_tons__isnull=False, measure="pwmir") & ~Q(state="withdrawn"),
+    ),
 }
 
 
@@ -54,7 +60,9 @@ class NoticeTable(tables.Table):
 class NoticeFilter(django_filters.FilterSet):
     q = TextFilter("number", "company__name")
     stage = django_filters.ChoiceFilter("stage_code", choices=Stage.choices, label="Stage")
-    rule_set = django_filters.ModelChoiceFilter(queryset=RuleSet.objects.all(), method="under", label="Rule set")
+    rule_set = django_filters.ModelChoiceFilter(
+        queryset=RuleSet.objects.all(), method="under", label="Rule set"
+    )
     since = day_from("outcome__decided_on", "Ended from")
     until = day_to("outcome__decided_on", "Ended until")
 
@@ -88,7 +96,11 @@ class NoticeList(InEnforcement):
 
 
 class ViolationTable(tables.Table):
-    case = tables.Column(accessor="case__number", verbose_name="Case", linkify=lambda record: reverse("enforcement:of-case", args=[record.case_id]))
+    case = tables.Column(
+        accessor="case__number",
+        verbose_name="Case",
+        linkify=lambda record: reverse("enforcement:of-case", args=[record.case_id]),
+    )
     company = tables.Column(accessor="case__sample__product__company__name", verbose_name="Company")
     kind = tables.Column()
     state = TagColumn()
@@ -124,11 +136,19 @@ class ViolationList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        return Violation.objects.visible_to(self.user).select_related("case__sample__product__company").order_by("-pk")
+        return (
+            Violation.objects.visible_to(self.user)
+            .select_related("case__sample__product__company")
+            .order_by("-pk")
+        )
 
 
 class PaymentTable(tables.Table):
-    notice = tables.Column(accessor="settlement__notice__number", verbose_name="Notice", linkify=lambda record: record.settlement.notice.get_absolute_url())
+    notice = tables.Column(
+        accessor="settlement__notice__number",
+        verbose_name="Notice",
+        linkify=lambda record: record.settlement.notice.get_absolute_url(),
+    )
     company = tables.Column(accessor="settlement__notice__company__name", verbose_name="Company")
     received_on = DayColumn("Received")
     reference = tables.Column()
@@ -136,7 +156,9 @@ class PaymentTable(tables.Table):
 
 
 class PaymentFilter(django_filters.FilterSet):
-    rule_set = django_filters.ModelChoiceFilter(queryset=RuleSet.objects.all(), method="under", label="Rule set")
+    rule_set = django_filters.ModelChoiceFilter(
+        queryset=RuleSet.objects.all(), method="under", label="Rule set"
+    )
     since = day_from("received_on", "Received from")
     until = day_to("received_on", "Received until")
 
@@ -159,4 +181,8 @@ class PaymentList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        return Payment.objects.visible_to(self.user).select_related("settlement__notice__company").order_by("-pk")
+        return (
+            Payment.objects.visible_to(self.user)
+            .select_related("settlement__notice__company")
+            .order_by("-pk")
+        )

@@ -16,7 +16,9 @@ from records.transactions import action
 
 
 @action
-def record_conference(actor: User, notice: Notice, *, held_on: date, attendees: str, summary: str) -> Conference:
+def record_conference(
+    actor: User, notice: Notice, *, held_on: date, attendees: str, summary: str
+) -> Conference:
     actor.require_role(*ENFORCERS)
     _require_issued(notice, "held_on", held_on)
     conference = saved(Conference(notice=notice, held_on=held_on, attendees=attendees, summary=summary))
@@ -26,7 +28,12 @@ def record_conference(actor: User, notice: Notice, *, held_on: date, attendees: 
 
 @action
 def settle_notice(
-    actor: User, notice: Notice, *, decided_on: date, installments: Sequence[tuple[date, Decimal]], note: str = ""
+    actor: User,
+    notice: Notice,
+    *,
+    decided_on: date,
+    installments: Sequence[tuple[date, Decimal]],
+    note: str = "",
 ) -> Outcome:
     """The penalty is the sum of the installments."""
     actor.require_role(Role.SUPERVISOR)
@@ -60,14 +67,20 @@ def withdraw_notice(actor: User, notice: Notice, *, reason: str) -> None:
 
 
 @action
-def record_payment(actor: User, notice: Notice, *, received_on: date, amount: Decimal, reference: str = "") -> Payment:
+def record_payment(
+    actor: User, notice: Notice, *, received_on: date, amount: Decimal, reference: str = ""
+) -> Payment:
     actor.require_role(*ENFORCERS)
     require_stage(notice, Stage.SETTLED)
     settlement = notice.outcome
     require_between("received_on", received_on, settlement.decided_on, "the settlement", today())
     if not 0 < amount <= settlement.owed:
-        raise ValidationError({"amount": f"This must be more than zero, and at most the ${settlement.owed:,.2f} still owed."})
-    payment = saved(Payment(settlement=settlement, received_on=received_on, amount=amount, reference=reference))
+        raise ValidationError(
+            {"amount": f"This must be more than zero, and at most the ${settlement.owed:,.2f} still owed."}
+        )
+    payment = saved(
+        Payment(settlement=settlement, received_on=received_on, amount=amount, reference=reference)
+    )
     _apply_payments(settlement)
     record_on_cases(actor, notice, "paid", f"Received {payment} under notice {notice}.")
     return payment
@@ -81,10 +94,20 @@ def reverse_payment(actor: User, payment: Payment, *, reason: str) -> None:
         raise ValidationError("This payment is a reversal, or was reversed already.")
     settlement = payment.settlement
     Payment.objects.create(
-        settlement=settlement, received_on=payment.received_on, amount=-payment.amount, reference="Reversal", reverses=payment
+        settlement=settlement,
+        received_on=payment.received_on,
+        amount=-payment.amount,
+        reference="Reversal",
+        reverses=payment,
     )
     _apply_payments(settlement)
-    record_on_cases(actor, settlement.notice, "payment-reversed", f"Reversed the payment of {payment}.", {"reason": reason})
+    record_on_cases(
+        actor,
+        settlement.notice,
+        "payment-reversed",
+        f"Reversed the payment of {payment}.",
+        {"reason": reason},
+    )
 
 
 def _apply_payments(settlement: Outcome) -> None:
@@ -101,8 +124,12 @@ def _require_issued(notice: Notice, field: str, day: date) -> None:
     require_between(field, day, notice.issued_on, "the notice was issued", today())
 
 
-def _end(actor: User, notice: Notice, kind: Stage, day: date, note: str, amount: Decimal = Decimal(0)) -> Outcome:
-    outcome = saved(Outcome(notice=notice, kind=kind, decided_on=day, note=note, amount=amount, decided_by=actor))
+def _end(
+    actor: User, notice: Notice, kind: Stage, day: date, note: str, amount: Decimal = Decimal(0)
+) -> Outcome:
+    outcome = saved(
+        Outcome(notice=notice, kind=kind, decided_on=day, note=note, amount=amount, decided_by=actor)
+    )
     summary = f"Notice {notice} was {kind}" + (f" for ${amount:,.2f}." if kind == Stage.SETTLED else ".")
     record_on_cases(actor, notice, kind, summary, {"reason": note})
     if notice.issued_on:

@@ -4,7 +4,6 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.forms import model_to_dict
 from django.http import HttpRequest
-from django.urls import reverse
 
 from accounts.models import today
 from accounts.roles import ENFORCERS, Role
@@ -81,7 +80,10 @@ class Sales(OfViolation, ActionPage):
         if each.value is None or each.limit is None or each.units_sold is None or each.unit_size is None:
             return super().facts()
         note_opening(self.user, each, "the sales figures")
-        return [*super().facts(), ("Excess", excess_tons(each.measure, each.value, each.limit, each.units_sold, each.unit_size)[1])]
+        return [
+            *super().facts(),
+            ("Excess", excess_tons(each.measure, each.value, each.limit, each.units_sold, each.unit_size)[1]),
+        ]
 
     def perform(self, form: Any) -> str:
         violations.record_sales(self.user, self.violation, **form.cleaned_data)
@@ -105,12 +107,19 @@ class DraftNotice(OfCase, ActionPage):
     submit_label = "Save the draft"
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        free = violations_of_company(self, self.case.sample.product.company).filter(state=Violation.State.OPEN, notice=None)
-        return super().get_form_kwargs() | {"violations": free, "initial": {"violations": free.filter(case=self.case)}}
+        free = violations_of_company(self, self.case.sample.product.company).filter(
+            state=Violation.State.OPEN, notice=None
+        )
+        return super().get_form_kwargs() | {
+            "violations": free,
+            "initial": {"violations": free.filter(case=self.case)},
+        }
 
     def perform(self, form: Any) -> str:
         chosen = list(form.cleaned_data["violations"])
-        return notices.draft_notice(self.user, chosen, statement=form.cleaned_data["statement"]).get_absolute_url()
+        return notices.draft_notice(
+            self.user, chosen, statement=form.cleaned_data["statement"]
+        ).get_absolute_url()
 
 
 class OfNotice(Page):
@@ -135,7 +144,9 @@ class NoticePage(OfNotice):
 
     def get_buttons(self) -> list[Link | None]:
         notice, stage = self.notice, self.notice.stage
-        needs_approval = stage == Stage.DRAFT or (stage == Stage.APPROVED and notices.differs_from_approval(notice))
+        needs_approval = stage == Stage.DRAFT or (
+            stage == Stage.APPROVED and notices.differs_from_approval(notice)
+        )
         unissued = stage in (Stage.DRAFT, Stage.APPROVED)
         possible = {
             ("Approve", "approve"): needs_approval and notice.drafted_by != self.user,
@@ -147,7 +158,11 @@ class NoticePage(OfNotice):
             ("Edit the draft", "edit"): unissued,
             ("Withdraw", "withdraw"): unissued or stage == Stage.ISSUED,
         }
-        return [Link.to(label, f"enforcement:{name}", notice.pk) for (label, name), is_so in possible.items() if is_so]
+        return [
+            Link.to(label, f"enforcement:{name}", notice.pk)
+            for (label, name), is_so in possible.items()
+            if is_so
+        ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         notice, sheet = self.notice, self.notice.worksheet
@@ -158,7 +173,10 @@ class NoticePage(OfNotice):
             violations=notice.violations.select_related("case", "notice"),
             past=rows.exclude(notice=notice).exclude(state=Violation.State.WITHDRAWN).reverse()[:_PAST_SHOWN],
             lines=notices.worksheet_lines(notice),
-            factors=[(str(sheet._meta.get_field(name).verbose_name).capitalize(), getattr(sheet, name)) for name in Worksheet.FACTORS],  # type: ignore[union-attr]
+            factors=[
+                (str(sheet._meta.get_field(name).verbose_name).capitalize(), getattr(sheet, name))
+                for name in Worksheet.FACTORS
+            ],  # type: ignore[union-attr]
             outcome=getattr(notice, "outcome", None),
         )
 
@@ -187,17 +205,26 @@ class EditNotice(NoticeAction):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         notice = self.notice
-        free = violations_of_company(self, notice.company).filter(Q(notice=None) | Q(notice=notice), state=Violation.State.OPEN)
+        free = violations_of_company(self, notice.company).filter(
+            Q(notice=None) | Q(notice=notice), state=Violation.State.OPEN
+        )
         initial = {"violations": notice.violations.all(), "statement": notice.statement}
         return super().get_form_kwargs() | {"violations": free, "initial": initial}
 
     def act(self, form: Any) -> None:
-        notices.redraft_notice(self.user, self.notice, list(form.cleaned_data["violations"]), statement=form.cleaned_data["statement"])
+        notices.redraft_notice(
+            self.user,
+            self.notice,
+            list(form.cleaned_data["violations"]),
+            statement=form.cleaned_data["statement"],
+        )
 
 
 class FillWorksheet(NoticeAction):
     title = "Penalty worksheet"
-    intro = "It informs the person who sets the penalty, and decides nothing. Name no confidential ingredient."
+    intro = (
+        "It informs the person who sets the penalty, and decides nothing. Name no confidential ingredient."
+    )
     form_class = forms.WorksheetForm
 
     def get_subject(self) -> Notice:

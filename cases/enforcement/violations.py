@@ -25,7 +25,14 @@ def record_failure_to_respond(request: DataRequest) -> None:
     assert request.due_on
     description = f"No answer came to the request for {request.asks_for} of {request.served_on}, due by {request.due_on}"
     description += f" ({request.citation})." if request.citation else "."
-    _record(None, request.case, Violation.Kind.NO_RESPONSE, description, request=request, discovered_on=request.due_on)
+    _record(
+        None,
+        request.case,
+        Violation.Kind.NO_RESPONSE,
+        description,
+        request=request,
+        discovered_on=request.due_on,
+    )
 
 
 def record_violations_of(actor: User, case: Case, final: Determination) -> None:
@@ -63,10 +70,14 @@ def record_sales(actor: User, violation: Violation, *, units_sold: int, unit_siz
     violation.case.sample.require_entrusted_to(actor)
     old = violation.excess_tons
     violation.units_sold, violation.unit_size = units_sold, unit_size
-    violation.excess_tons, _ = excess_tons(violation.measure, violation.value, violation.limit, units_sold, unit_size)
+    violation.excess_tons, _ = excess_tons(
+        violation.measure, violation.value, violation.limit, units_sold, unit_size
+    )
     summary = f"Recorded sales. The excess is {violation.excess_tons:,} tons."
     # A company may claim its sales as confidential. The tons are emission data, which it cannot.
-    record(actor, "violation.quantified", saved(violation), summary, {"old": old, "new": violation.excess_tons})
+    record(
+        actor, "violation.quantified", saved(violation), summary, {"old": old, "new": violation.excess_tons}
+    )
 
 
 @action
@@ -78,14 +89,22 @@ def withdraw_violation(actor: User, violation: Violation, *, reason: str) -> Non
         raise ValidationError("This violation is no longer open.")
     notice = violation.notice
     if notice and notice.violations.open().count() == 1:
-        raise ValidationError(f"This is the last open violation of notice {notice}. Withdraw the notice instead.")
+        raise ValidationError(
+            f"This is the last open violation of notice {notice}. Withdraw the notice instead."
+        )
     _withdraw(actor, violation, reason)
 
 
 def _withdraw(actor: User, violation: Violation, reason: str) -> None:
     violation.state = Violation.State.WITHDRAWN
     violation.save()
-    record(actor, "violation.withdrawn", violation, f"Withdrew a violation. {violation.description}", {"reason": reason})
+    record(
+        actor,
+        "violation.withdrawn",
+        violation,
+        f"Withdrew a violation. {violation.description}",
+        {"reason": reason},
+    )
 
 
 def _record(actor: User | None, case: Case, kind: str, description: str, **facts: Any) -> None:

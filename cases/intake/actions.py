@@ -33,11 +33,15 @@ class Label:
         return named and (named.merged_into or named)
 
     def known_product(self) -> Product | None:
-        same = Product.objects.filter(company=self.known_company(), name=self.name, category=self.category, form=self.form)
+        same = Product.objects.filter(
+            company=self.known_company(), name=self.name, category=self.category, form=self.form
+        )
         given = {name: value for name, value in self.facts.items() if value}
         others = set(given.pop("other_categories", ())) - {self.category}
         matching = same.filter(**given).order_by("pk")
-        return next((each for each in matching if not others or others == set(each.other_categories.all())), None)
+        return next(
+            (each for each in matching if not others or others == set(each.other_categories.all())), None
+        )
 
     def likely_duplicates(self) -> list[str]:
         """Warnings about what is about to be added."""
@@ -45,7 +49,9 @@ class Label:
         alike = [] if company else Company.objects.named_like(self.company_name)[:3]
         warnings = [f"“{self.company_name}” looks like the company “{each}”." for each in alike]
         if not self.known_product():
-            products = Product.objects.like(company, self.name, self.facts.get("upc", "")).select_related("company", "category")
+            products = Product.objects.like(company, self.name, self.facts.get("upc", "")).select_related(
+                "company", "category"
+            )
             warnings += [
                 f"“{self.name}” looks like the product “{each}” of {each.company} ({each.category}, {each.form})."
                 for each in products[:3]
@@ -79,4 +85,6 @@ def _add_product(actor: User, label: Label) -> Product:
     company = label.known_company() or add_company(
         actor, name=label.company_name, address=label.company_address, email=label.company_email
     )
-    return add_product(actor, company=company, name=label.name, category=label.category, form=label.form, **label.facts)
+    return add_product(
+        actor, company=company, name=label.name, category=label.category, form=label.form, **label.facts
+    )

@@ -56,7 +56,12 @@ class TripRow:
 def read_trip(content: bytes) -> list[TripRow]:
     roles = {role: pattern for role, (_, pattern) in COLUMNS.items()}
     sheets = read_sheets(content, max_rows=MOST_SAMPLES)
-    table = next(filter(None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)), None)
+    table = next(
+        filter(
+            None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)
+        ),
+        None,
+    )
     if missing := [COLUMNS[role][0] for role in _NEEDED if not table or role not in table.columns]:
         raise UnreadableFile(f"The table has no column for: {', '.join(missing)}. Start from the template.")
     assert table is not None
@@ -67,7 +72,9 @@ def read_trip(content: bytes) -> list[TripRow]:
 
 
 @action
-def register_trip(actor: User, sheet: StoredFile, files: Sequence[StoredFile], *, rehearse: bool = False) -> list[TripRow]:
+def register_trip(
+    actor: User, sheet: StoredFile, files: Sequence[StoredFile], *, rehearse: bool = False
+) -> list[TripRow]:
     """Registers all of the rows or, if one has an error, none. A file that no row names is the receipt."""
     if _was_imported(sheet):
         raise ValidationError("This spreadsheet was imported already, so nothing was added.")
@@ -85,7 +92,11 @@ def register_trip(actor: User, sheet: StoredFile, files: Sequence[StoredFile], *
             photographs = [by_name[name] for name in _photograph_names(row)]
             row.case = register_sample(actor, label, photographs=photographs, receipts=receipts, **purchase)
         except ValidationError as error:
-            row.errors += [f"{COLUMNS.get(name, (name,))[0]}: {text}" for name, texts in error.message_dict.items() for text in texts]
+            row.errors += [
+                f"{COLUMNS.get(name, (name,))[0]}: {text}"
+                for name, texts in error.message_dict.items()
+                for text in texts
+            ]
     record(actor, "trip.imported", sheet, f"Registered {len(rows)} samples from a spreadsheet.")
     if rehearse or any(row.errors for row in rows):
         transaction.set_rollback(True)
@@ -100,7 +111,9 @@ def _was_imported(sheet: StoredFile) -> bool:
 def _row(table: Table, number: int, cells: list[str]) -> TripRow:
     row = TripRow(number, {role: table.cell(cells, role) for role in COLUMNS})
     if table.overflows(cells):
-        row.errors.append("The row has more cells than the header. Put quotation marks around text with a comma.")
+        row.errors.append(
+            "The row has more cells than the header. Put quotation marks around text with a comma."
+        )
     return row
 
 
@@ -119,7 +132,11 @@ def _label(cells: dict[str, str], categories: list[Category]) -> Label:
     ]
     if len(fitting) != 1:
         sets = ", ".join(each.rule_set.code for each in fitting)
-        cause = f"Several rule sets have it: {sets}. Name one." if fitting else "The rulebook has none of this name."
+        cause = (
+            f"Several rule sets have it: {sets}. Name one."
+            if fitting
+            else "The rulebook has none of this name."
+        )
         raise ValidationError({"category": f"“{cells['category']}”: {cause}"})
     return Label(
         category=fitting[0],

@@ -34,7 +34,9 @@ class RegistrationForm(GroupedForm):
         widget=forms.TextInput({"list": "companies", "autocomplete": "off"}),
     )
     company_email = forms.EmailField(label="Its email address, if it is new", required=False, max_length=254)
-    number = forms.CharField(label="Existing sample number", required=False, help_text="Leave it empty for a new number.")
+    number = forms.CharField(
+        label="Existing sample number", required=False, help_text="Leave it empty for a new number."
+    )
     photographs = UploadsField(label="Label photographs", required=False)
     receipts = UploadsField(label="Receipt", required=False)
     is_distinct = forms.BooleanField(label="It is not the same. Register it as typed.", required=False)
@@ -58,7 +60,9 @@ class RegistrationForm(GroupedForm):
         if warnings := self.label.likely_duplicates():
             self.fields["is_distinct"] = self.is_distinct_field
             if not self.data.get("is_distinct"):
-                self.add_error("company_name", " ".join([*warnings, "Use the known name, or tick the box below."]))
+                self.add_error(
+                    "company_name", " ".join([*warnings, "Use the known name, or tick the box below."])
+                )
 
 
 class Register(ActionPage):
@@ -74,17 +78,28 @@ class Register(ActionPage):
         return [Link.to("Samples", "samples:list")]
 
     def companies(self) -> Any:
-        return Company.objects.visible_to(self.user).current().order_by("-pk").values_list("name", flat=True)[:_SUGGESTED_COMPANIES]
+        return (
+            Company.objects.visible_to(self.user)
+            .current()
+            .order_by("-pk")
+            .values_list("name", flat=True)[:_SUGGESTED_COMPANIES]
+        )
 
     def get_initial(self) -> dict[str, Any]:
         pk = self.request.GET.get("product", "")
-        product = Product.objects.visible_to(self.user).filter(pk=pk).first() if pk.isascii() and pk.isdecimal() and len(pk) < 18 else None
+        product = (
+            Product.objects.visible_to(self.user).filter(pk=pk).first()
+            if pk.isascii() and pk.isdecimal() and len(pk) < 18
+            else None
+        )
         known = forms.model_to_dict(product) | {"company_name": product.company.name} if product else {}
         return known | {"purchased_on": today()}
 
     def perform(self, form: Any) -> str:
         data = form.cleaned_data
-        files = {name: [store_file(self.user, each) for each in data[name]] for name in ("photographs", "receipts")}
+        files = {
+            name: [store_file(self.user, each) for each in data[name]] for name in ("photographs", "receipts")
+        }
         purchase = {name: data[name] for name in (*PURCHASE_FIELDS, "number", "seal_number")}
         return register_sample(self.user, form.label, **files, **purchase).get_absolute_url()
 
@@ -119,7 +134,10 @@ class Trip(ActionPage):
             raise ValidationError({"sheet": str(error)}) from None
         stored = [store_file(self.user, each).pk for each in (sheet, *form.cleaned_data["files"])]
         # Signed for this user, so that the address cannot be turned on someone else's files.
-        return reverse("intake:trip-preview", query={"files": signing.dumps(stored, salt=f"trip {self.user.pk}", compress=True)})
+        return reverse(
+            "intake:trip-preview",
+            query={"files": signing.dumps(stored, salt=f"trip {self.user.pk}", compress=True)},
+        )
 
 
 class TripPreview(Trip):
@@ -145,13 +163,17 @@ class TripPreview(Trip):
             rows, refusal = register_trip(self.user, self.files[0], self.files[1:], rehearse=True), ""
         except ValidationError as error:
             rows, refusal = [], " ".join(error.messages)
-        return super().get_context_data(rows=rows, refusal=refusal, has_errors=any(row.errors for row in rows), **kwargs)
+        return super().get_context_data(
+            rows=rows, refusal=refusal, has_errors=any(row.errors for row in rows), **kwargs
+        )
 
     def perform(self, form: Any) -> str:
         rows = register_trip(self.user, self.files[0], self.files[1:])
         if any(row.errors for row in rows):
             raise ValidationError("A row has an error, so nothing was registered.")
-        messages.success(self.request, f"Samples registered: {len(rows)}. Tick them to print labels, or to release them.")
+        messages.success(
+            self.request, f"Samples registered: {len(rows)}. Tick them to print labels, or to release them."
+        )
         return reverse("samples:list", query={"where": "held", "holder": self.user.pk})
 
 

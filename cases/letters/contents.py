@@ -63,7 +63,11 @@ class Contents:
     def render(self, banner: str = "") -> bytes:
         document = Document(self.subject, self.agency.letterhead, self.reference, banner)
         document.address(long_date(self.dated), f"{self.company}\n{self.company.address}".strip())
-        return document.paragraph(self.body).signature(self.signer, self.agency.name, closing="Sincerely,").render()
+        return (
+            document.paragraph(self.body)
+            .signature(self.signer, self.agency.name, closing="Sincerely,")
+            .render()
+        )
 
     @property
     def recipients(self) -> list[str]:
@@ -77,7 +81,11 @@ class Contents:
         members = Membership.objects.filter(company=self.company)
         current = list(members.in_force().values_list("user__email", flat=True))
         withdrawn = set(members.values_list("user__email", flat=True)) - set(current)
-        return [each for each in dict.fromkeys(map(str.lower, [*addresses, *current])) if each and each not in withdrawn]
+        return [
+            each
+            for each in dict.fromkeys(map(str.lower, [*addresses, *current]))
+            if each and each not in withdrawn
+        ]
 
 
 def long_date(day: date | None) -> str:
@@ -116,16 +124,39 @@ def notice_letter(notice: Notice) -> Contents:
     if (sheet := getattr(notice, "worksheet", None)) and sheet.penalty:
         # Health and Safety Code 39619.7 asks for the reasons, the provision and the excess emissions.
         tons = [each.excess_tons for each in violations if each.excess_tons is not None]
-        emissions = f"The excess emissions are {sum(tons):,} tons." if tons else "No excess emissions could be quantified."
+        emissions = (
+            f"The excess emissions are {sum(tons):,} tons."
+            if tons
+            else "No excess emissions could be quantified."
+        )
         penalty = f"We propose a penalty of ${sheet.penalty:,.2f} under {sheet.provision}. {sheet.explanation} {emissions}"
-    values = {"notice": notice.number, "violations": "\n\n".join(listed), "statement": notice.statement, "penalty": penalty}
-    return Contents(LetterKind.NOTICE, notice.company, notice.number, notice.drafted_by.name, dict(values), {"notice": notice})
+    values = {
+        "notice": notice.number,
+        "violations": "\n\n".join(listed),
+        "statement": notice.statement,
+        "penalty": penalty,
+    }
+    return Contents(
+        LetterKind.NOTICE,
+        notice.company,
+        notice.number,
+        notice.drafted_by.name,
+        dict(values),
+        {"notice": notice},
+    )
 
 
 def specimen_letter(kind: str, wording: Wording) -> Contents:
     """With each placeholder's name in place of its value."""
     values: dict[str, object] = {name: f"[{name.replace('_', ' ')}]" for name in wording.placeholders}
-    return Contents(kind, Company(name="[company]", address="[address]"), "[reference]", "[signer]", values, wording=wording)
+    return Contents(
+        kind,
+        Company(name="[company]", address="[address]"),
+        "[reference]",
+        "[signer]",
+        values,
+        wording=wording,
+    )
 
 
 def _of_case(case: Case) -> dict[str, object]:
@@ -144,7 +175,9 @@ def _consequence(request: DataRequest, *, is_overdue: bool) -> str:
     if request.silence_is_violation:
         if is_overdue:
             return "Failing to answer is a violation. The case has gone to enforcement, and our laboratory's result governs."
-        return "Failing to answer in time is itself a violation, and our laboratory's result would then govern."
+        return (
+            "Failing to answer in time is itself a violation, and our laboratory's result would then govern."
+        )
     if request.kind == RequestKind.EXPLANATION:
         return "Without an explanation, our laboratory's result stands."
     return ""

@@ -29,10 +29,19 @@ def keep_letter(actor: User | None, contents: Contents) -> Letter:
 
 
 def mail_letter(
-    letter: Letter, recipient: str, *, key: str = "", topic: str = "", invitation: str = "", expires_at: datetime | None = None
+    letter: Letter,
+    recipient: str,
+    *,
+    key: str = "",
+    topic: str = "",
+    invitation: str = "",
+    expires_at: datetime | None = None,
 ) -> Message:
     """An invitation goes into the mail alone, since staff and courts read the letter."""
-    opening = f"To open your account in the portal, follow this link. It works once.\n{invitation}\n\n" * bool(invitation)
+    opening = (
+        f"To open your account in the portal, follow this link. It works once.\n{invitation}\n\n"
+        * bool(invitation)
+    )
     return queue_message(
         recipient,
         letter.subject,
@@ -47,7 +56,12 @@ def mail_letter(
 
 
 def send_letter(
-    actor: User | None, contents: Contents, *, key: str = "", topic: str = "", expires_at: datetime | None = None
+    actor: User | None,
+    contents: Contents,
+    *,
+    key: str = "",
+    topic: str = "",
+    expires_at: datetime | None = None,
 ) -> Letter:
     letter = keep_letter(actor, contents)
     for recipient in contents.recipients:
@@ -55,11 +69,18 @@ def send_letter(
     return letter
 
 
-def tell_staff(people: list[User], case: Case, subject: str, path: str, *, key: str = "", topic: str = "") -> None:
+def tell_staff(
+    people: list[User], case: Case, subject: str, path: str, *, key: str = "", topic: str = ""
+) -> None:
     """Says only that something happened, and where to read it."""
     for person in dict.fromkeys(people):
         if person.is_active:
             body = f"{subject}.\n\nCase {case}, {case.sample.product}:\n{settings.SITE_URL}{path}\n"
             queue_message(
-                person.email, f"{case}: {subject}", body, key=key and f"{key} {person.email}", topic=topic, docket=case.docket
+                person.email,
+                f"{case}: {subject}",
+                body,
+                key=key and f"{key} {person.email}",
+                topic=topic,
+                docket=case.docket,
             )

@@ -20,7 +20,9 @@ class CaseQuerySet(StaffRecords["Case"]):
         return self.filter(closed_on=None)
 
     def with_product(self) -> Self:
-        return self.select_related("sample__product__company", "sample__product__category__rule_set", "assignee")
+        return self.select_related(
+            "sample__product__company", "sample__product__category__rule_set", "assignee"
+        )
 
 
 class Case(models.Model):
@@ -125,7 +127,9 @@ class TaskQuerySet(models.QuerySet["Task"]):
         """A task follows its case's assignee. One without a case is for administrators and supervisors."""
         if user.has_role(Role.SUPERVISOR):
             return self.all()
-        return self.filter(Q(case__assignee=user) | Q(case=None) if user.is_administrator else Q(case__assignee=user))
+        return self.filter(
+            Q(case__assignee=user) | Q(case=None) if user.is_administrator else Q(case__assignee=user)
+        )
 
 
 class Task(models.Model):

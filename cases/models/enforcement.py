@@ -4,8 +4,7 @@ from typing import Self
 
 from django.core.validators import MinValueValidator
 from django.db import models
-from django.db.models import F, OuterRef, Subquery, Sum, Value, When
-from django.db.models.functions import Coalesce
+from django.db.models import F, Value, When
 from django.urls import reverse
 from django.utils import timezone
 
@@ -144,7 +143,12 @@ class Worksheet(models.Model):
 
     notice = models.OneToOneField(Notice, models.PROTECT, related_name="worksheet")
     rate_per_ton = models.DecimalField(
-        "rate, $ per excess ton", max_digits=10, decimal_places=2, null=True, blank=True, validators=NOT_NEGATIVE
+        "rate, $ per excess ton",
+        max_digits=10,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=NOT_NEGATIVE,
     )
     days = models.PositiveSmallIntegerField("days of violation", null=True, blank=True)
     rate_per_day = models.DecimalField(
@@ -159,7 +163,12 @@ class Worksheet(models.Model):
     mitigation = models.TextField(max_length=2000, blank=True)
     burden = models.TextField("financial burden", max_length=2000, blank=True)
     penalty = models.DecimalField(
-        "penalty to name in the notice, $", max_digits=12, decimal_places=2, null=True, blank=True, validators=A_CENT_OR_MORE
+        "penalty to name in the notice, $",
+        max_digits=12,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=A_CENT_OR_MORE,
     )
     provision = models.CharField("provision that it rests on", max_length=200, blank=True)
     explanation = models.TextField("how the amount was reached", max_length=5000, blank=True)
@@ -188,7 +197,9 @@ class Outcome(models.Model):
     notice = models.OneToOneField(Notice, models.PROTECT, related_name="outcome")
     kind = models.CharField(max_length=12, choices=Stage.choices[3:])
     decided_on = models.DateField(db_index=True)
-    amount = models.DecimalField("penalty, $", max_digits=12, decimal_places=2, default=0, validators=NOT_NEGATIVE)
+    amount = models.DecimalField(
+        "penalty, $", max_digits=12, decimal_places=2, default=0, validators=NOT_NEGATIVE
+    )
     note = models.TextField(max_length=5000, blank=True)
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
@@ -213,7 +224,9 @@ class Installment(models.Model):
     settlement = models.ForeignKey(Outcome, models.PROTECT, related_name="installments")
     due_on = models.DateField()
     amount = models.DecimalField(max_digits=12, decimal_places=2, validators=A_CENT_OR_MORE)
-    is_paid = models.BooleanField(default=False, db_index=True, help_text="Payments cover the earliest first.")
+    is_paid = models.BooleanField(
+        default=False, db_index=True, help_text="Payments cover the earliest first."
+    )
 
     objects = StaffRecords.as_manager()
 

@@ -41,7 +41,9 @@ class DataRequest(models.Model):
     company = models.ForeignKey(Company, models.PROTECT, related_name="requests")
     kind = models.CharField("what is asked for", max_length=20, choices=RequestKind)
     details = models.TextField(
-        max_length=2000, blank=True, help_text="This goes into the letter, so name no confidential ingredient."
+        max_length=2000,
+        blank=True,
+        help_text="This goes into the letter, so name no confidential ingredient.",
     )
     email = models.EmailField("the company's email address", blank=True)
     state = models.CharField(max_length=12, choices=State, default=State.DRAFT)
@@ -55,8 +57,12 @@ class DataRequest(models.Model):
 
     due_on = models.DateField(null=True, blank=True, db_index=True)
     mail = models.ForeignKey(Message, models.PROTECT, null=True, related_name="+")
-    is_known_served = models.BooleanField(default=False, help_text="The mail was accepted, or a posting recorded.")
-    next_step_on = models.DateField(null=True, blank=True, db_index=True, help_text="When the sweep must look again.")
+    is_known_served = models.BooleanField(
+        default=False, help_text="The mail was accepted, or a posting recorded."
+    )
+    next_step_on = models.DateField(
+        null=True, blank=True, db_index=True, help_text="When the sweep must look again."
+    )
 
     objects = DataRequestQuerySet.as_manager()
 
@@ -64,7 +70,9 @@ class DataRequest(models.Model):
         indexes = [models.Index(fields=["state", "due_on"], name="request_state_due")]
         constraints = [
             models.UniqueConstraint(
-                name="one_live_request_of_a_kind", fields=["case", "kind"], condition=Q(state__in=["draft", "open"])
+                name="one_live_request_of_a_kind",
+                fields=["case", "kind"],
+                condition=Q(state__in=["draft", "open"]),
             )
         ]
 
@@ -140,7 +148,11 @@ class CorrespondenceQuerySet(AddressedRecords["models.Model"]):
 
     def visible_to(self, user: User) -> Self:
         rows = super().visible_to(user)
-        return rows if user.is_manufacturer else rows.filter(request__case__sample__in=Sample.objects.entrusted_to(user))
+        return (
+            rows
+            if user.is_manufacturer
+            else rows.filter(request__case__sample__in=Sample.objects.entrusted_to(user))
+        )
 
 
 class _Correspondence(models.Model):

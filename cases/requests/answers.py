@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.urls import reverse
 
 from accounts.models import Agency, User, today
+from accounts.rate_limits import is_within_limit
 from accounts.roles import ENFORCERS, Role
 from calculations.models import Approval
 from cases.letters.contents import long_date
@@ -33,13 +34,21 @@ TAKES_FORMULATIONS = (RequestKind.FORMULATION, RequestKind.EXPLANATION)
 
 def certify(actor: User, password: str) -> None:
     """Call it before the action, since checking a password is slow by design."""
+    if not is_within_limit("signature", key=actor.pk):
+        raise ValidationError({"password": "That was too many tries. Wait a minute."})
     if not actor.check_password(password):
         raise ValidationError({"password": "This is not your password."})
 
 
 @action
 def submit_draft(
-    actor: User, request: DataRequest, draft: Draft, claim: Claim, *, revision: int | None = None, received_on: date | None = None
+    actor: User,
+    request: DataRequest,
+    draft: Draft,
+    claim: Claim,
+    *,
+    revision: int | None = None,
+    received_on: date | None = None,
 ) -> Answer:
     """`revision` is that of the draft which the actor reviewed."""
     formulation, files = take_draft(actor, draft, revision)
@@ -65,7 +74,12 @@ def submit_formulation(
     if case.proposal:
         note = "A newer formulation arrived."
         Approval.objects.create(determination=case.proposal, supervisor=None, accepted=False, note=note)
-        record(None, "determination.returned", case.proposal, f"{note} The final determination must be made again.")
+        record(
+            None,
+            "determination.returned",
+            case.proposal,
+            f"{note} The final determination must be made again.",
+        )
         Case.objects.filter(pk=case.pk).update(proposal=None)
     answer = Answer(submission=submission, is_confidential=submission.is_confidential)
     return _receive(actor, request, answer, received_on, Move.RECEIVE_DATA)
@@ -89,7 +103,9 @@ def answer_request(
     require_text("text", text)
     if is_confidential:
         require_text("contact", contact)
-    answer = _receive(actor, request, Answer(text=text, is_confidential=is_confidential, contact=contact), received_on)
+    answer = _receive(
+        actor, request, Answer(text=text, is_confidential=is_confidential, contact=contact), received_on
+    )
     AnswerFile.objects.bulk_create(AnswerFile(answer=answer, file=file) for file in files)
     return answer
 
@@ -101,12 +117,19 @@ def write_remark(actor: User, request: DataRequest, *, text: str) -> Remark:
     remark = saved(Remark(request=request, author=actor, text=text))
     record(actor, "remark.written", remark, f"Wrote a message about the request for {request.asks_for}.")
     if actor.is_manufacturer:
-        tell_staff([request.case.assignee], request.case, "The company has written to you", request.get_absolute_url())
+        tell_staff(
+            [request.case.assignee],
+            request.case,
+            "The company has written to you",
+            request.get_absolute_url(),
+        )
     else:
         address = settings.SITE_URL + reverse("portal:request", args=[request.pk])
         for email in request.company.memberships.in_force().values_list("user__email", flat=True):
             body = f"{Agency.current()} has written to you. Read the message at {address}\n"
-            queue_message(email, f"A message about {request.case.sample.product}", body, docket=request.docket)
+            queue_message(
+                email, f"A message about {request.case.sample.product}", body, docket=request.docket
+            )
     return remark
 
 
@@ -123,12 +146,20 @@ def undo_escalation(actor: User, request: DataRequest, *, reason: str) -> None:
     require_move(case, Move.UNDO_ESCALATION)
     violation = undoable_escalation(request)
     if violation is None:
-        raise ValidationError("An escalation can be undone once an answer has been entered that arrived on time.")
+        raise ValidationError(
+            "An escalation can be undone once an answer has been entered that arrived on time."
+        )
     if violation.notice_id:
         raise ValidationError(f"The violation is in notice {violation.notice}. Withdraw the violation there.")
     violation.state = Violation.State.WITHDRAWN
     violation.save()
-    record(actor, "escalation.undone", violation, "Undid the escalation: the answer arrived on time.", {"reason": reason})
+    record(
+        actor,
+        "escalation.undone",
+        violation,
+        "Undid the escalation: the answer arrived on time.",
+        {"reason": reason},
+    )
     if not case.violations.standing().exists():
         onward = [Move.DETERMINE, *moves_to_catch_up(case)] if case.determination_id else []
         move_case(actor, case, Move.UNDO_ESCALATION, *onward, *[Move.PROPOSE_FINAL] * bool(case.proposal_id))
@@ -165,8 +196,15 @@ def _receive(actor: User, request: DataRequest, answer: Answer, received_on: dat
     request.is_known_served = True
     end_request(actor, request, DataRequest.State.ANSWERED, *moves)
     if actor.is_manufacturer:
-        tell_staff([request.case.assignee], request.case, "The company has answered", request.get_absolute_url())
-        queue_message(actor.email, f"Received: your answer on {request.case.sample.product}", _acknowledgment(answer), docket=request.docket)
+        tell_staff(
+            [request.case.assignee], request.case, "The company has answered", request.get_absolute_url()
+        )
+        queue_message(
+            actor.email,
+            f"Received: your answer on {request.case.sample.product}",
+            _acknowledgment(answer),
+            docket=request.docket,
+        )
     return answer
 
 

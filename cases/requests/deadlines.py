@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Agency, User, today
@@ -28,7 +27,10 @@ def schedule(request: DataRequest, agency: Agency | None = None, *, done_through
     agency = agency or Agency.current()
     assert request.due_on
     days_left = {*agency.reminder_days, agency.inspector_reminder_days}
-    steps = [*(request.days.add(request.due_on, -left) for left in days_left), request.due_on + timedelta(days=1)]
+    steps = [
+        *(request.days.add(request.due_on, -left) for left in days_left),
+        request.due_on + timedelta(days=1),
+    ]
     # The letter that gave the due date is reminder enough on its own day.
     after = done_through or min(agency.today, request.due_on)
     request.next_step_on = min((day for day in steps if day > after), default=None)
@@ -38,11 +40,17 @@ def schedule(request: DataRequest, agency: Agency | None = None, *, done_through
 def move_deadline(actor: User | None, request: DataRequest, due_on: date, cause: str, reason: str) -> None:
     assert request.due_on
     old, request.due_on = request.due_on, due_on
-    change = saved(DeadlineChange(request=request, cause=cause, old_due_on=old, new_due_on=due_on, reason=reason, by=actor))
+    change = saved(
+        DeadlineChange(
+            request=request, cause=cause, old_due_on=old, new_due_on=due_on, reason=reason, by=actor
+        )
+    )
     withdraw_messages(request.topic)
     schedule(request)
     record(actor, f"deadline.{cause}", request, f"{change}.", {"old": old, "new": due_on, "reason": reason})
-    send_letter(actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason))
+    send_letter(
+        actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason)
+    )
 
 
 @action
@@ -65,7 +73,9 @@ def grant_extension(actor: User, request: DataRequest, *, until: date, reason: s
     actor.require_role(Role.SUPERVISOR)
     require_text("reason", reason)
     _check_extension(request, until)
-    request.extensionrequests.filter(decided_at=None).update(decided_at=timezone.now(), is_granted=True, decision=reason)
+    request.extensionrequests.filter(decided_at=None).update(
+        decided_at=timezone.now(), is_granted=True, decision=reason
+    )
     move_deadline(actor, request, until, DeadlineChange.Cause.EXTENSION, reason)
 
 
@@ -82,7 +92,9 @@ def refuse_extension(actor: User, request: DataRequest, *, reason: str) -> None:
         f"{Agency.current()} has refused more time. Your answer is still due by {long_date(request.due_on)}.\n\n"
         f"Reason: {reason}\n"
     )
-    queue_message(asked.author.email, f"No extension: {request.case.sample.product}", body, docket=request.docket)
+    queue_message(
+        asked.author.email, f"No extension: {request.case.sample.product}", body, docket=request.docket
+    )
 
 
 def _check_extension(request: DataRequest, until: date) -> None:
@@ -92,7 +104,9 @@ def _check_extension(request: DataRequest, until: date) -> None:
     if until < today():
         raise ValidationError({"until": "This is in the past."})
     if not request.due_on < until <= request.due_on + _LONGEST_EXTENSION:
-        raise ValidationError({"until": f"Choose a day after the present due date, {request.due_on}, and within a year of it."})
+        raise ValidationError(
+            {"until": f"Choose a day after the present due date, {request.due_on}, and within a year of it."}
+        )
     if why := request.days.why_skipped(until):
         raise ValidationError({"until": f"That is no working day ({why})."})
 
@@ -100,11 +114,15 @@ def _check_extension(request: DataRequest, until: date) -> None:
 def deadlines_moved_by(day: date) -> Iterator[tuple[DataRequest, date]]:
     """The open requests whose due date a new closure day would move, each with its new one."""
     closures = dict(ClosureDay.objects.values_list("day", "reason"))
-    for request in DataRequest.objects.open().filter(served_on__lt=day, due_on__gte=day).with_case().order_by("pk"):
+    for request in (
+        DataRequest.objects.open().filter(served_on__lt=day, due_on__gte=day).with_case().order_by("pk")
+    ):
         assert request.due_on
         # An extension names a date, which moves only if the agency is closed on it.
         is_extended = request.deadline_changes.filter(cause=DeadlineChange.Cause.EXTENSION).exists()
-        if not WorkingDays(request.calendar, closures).why_skipped(day) and (not is_extended or request.due_on == day):
+        if not WorkingDays(request.calendar, closures).why_skipped(day) and (
+            not is_extended or request.due_on == day
+        ):
             yield request, WorkingDays(request.calendar, closures | {day: ""}).add(request.due_on, 1)
 
 
@@ -115,7 +133,9 @@ def add_closure_day(actor: User, *, day: date, reason: str) -> ClosureDay:
     closure = ClosureDay(day=day, reason=reason)
     closure.full_clean()
     closure.save()
-    record(actor, "closure.added", closure, f"Added the closure day {closure}.", {"deadlines_moved": len(moved)})
+    record(
+        actor, "closure.added", closure, f"Added the closure day {closure}.", {"deadlines_moved": len(moved)}
+    )
     for request, due_on in moved:
         why = f"The agency is closed on {long_date(day)} ({reason})."
         move_deadline(actor, request, due_on, DeadlineChange.Cause.CLOSURE, why)

@@ -21,14 +21,19 @@ SHOW = {
         lambda: Q(state=State.UNANSWERED, case__closed_on=None) | Q(state=State.OPEN, due_on__lt=today()),
     ),
     "soon": ("Due within 7 days", lambda: Q(state=State.OPEN, due_on__range=(today(), today() + SOON))),
-    "extension": ("Extension asked for", lambda: Q(pk__in=ExtensionRequest.objects.filter(decided_at=None).values("request"))),
+    "extension": (
+        "Extension asked for",
+        lambda: Q(pk__in=ExtensionRequest.objects.filter(decided_at=None).values("request")),
+    ),
     "unserved": ("Not known to be served", lambda: Q(state=State.OPEN, is_known_served=False)),
 }
 
 
 class RequestTable(tables.Table):
     kind = tables.Column("Request for", linkify=True)
-    case = tables.Column(accessor="case__number", verbose_name="Case", linkify=lambda record: record.case.get_absolute_url())
+    case = tables.Column(
+        accessor="case__number", verbose_name="Case", linkify=lambda record: record.case.get_absolute_url()
+    )
     product = tables.Column(accessor="case__sample__product__name", verbose_name="Product")
     company = tables.Column(accessor="company__name", verbose_name="Company")
     state = TagColumn()
@@ -41,7 +46,9 @@ class RequestFilter(django_filters.FilterSet):
     show = NamedFilter(SHOW, label="Show")
     state = django_filters.ChoiceFilter(choices=State.choices, label="State")
     kind = django_filters.ChoiceFilter(choices=RequestKind.choices, label="Kind")
-    rule_set = django_filters.ModelChoiceFilter("case__sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set")
+    rule_set = django_filters.ModelChoiceFilter(
+        "case__sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
+    )
 
 
 class RequestList(ListPage):
@@ -61,7 +68,11 @@ class RequestList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        return DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product").order_by("-pk")
+        return (
+            DataRequest.objects.visible_to(self.user)
+            .select_related("company", "case__sample__product")
+            .order_by("-pk")
+        )
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("See the outbox", "administration:outbox")]

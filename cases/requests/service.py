@@ -41,7 +41,9 @@ def draft_request(actor: User, case: Case, *, kind: str, email: str = "", detail
     case.sample.require_entrusted_to(actor)
     if case.requests.open().filter(kind=kind).exists():
         raise ValidationError({"kind": "Such a request is open already."})
-    request = case.requests.filter(kind=kind, state=DataRequest.State.DRAFT).first() or DataRequest(case=case, kind=kind)
+    request = case.requests.filter(kind=kind, state=DataRequest.State.DRAFT).first() or DataRequest(
+        case=case, kind=kind
+    )
     request.company, request.email, request.details = case.sample.product.company, email.lower(), details
     record(actor, "request.drafted", saved(request), f"Drafted a request for {request.asks_for}.")
     return request
@@ -60,7 +62,9 @@ def letter_if_served(request: DataRequest, served_on: date) -> Contents:
 
 
 @action
-def serve_request(actor: User, request: DataRequest, *, by_post: bool = False, posted_on: date | None = None) -> None:
+def serve_request(
+    actor: User, request: DataRequest, *, by_post: bool = False, posted_on: date | None = None
+) -> None:
     """The day of service is day 0. A posted request is not known to be served until its posting is recorded."""
     case = _begin(actor, request, DataRequest.State.DRAFT)
     require_move(case, serving_move(request.kind))
@@ -71,8 +75,16 @@ def serve_request(actor: User, request: DataRequest, *, by_post: bool = False, p
     contents = letter_if_served(request, posted_on or today())
     request.state, request.is_known_served = DataRequest.State.OPEN, bool(posted_on)
     how = "by post" if by_post or posted_on else "by mail"
-    summary = f"Served a request for {request.asks_for} {how} on {request.served_on}, due by {request.due_on}."
-    record(actor, "request.served", request, summary, {"calendar": request.calendar, "days": request.working_days})
+    summary = (
+        f"Served a request for {request.asks_for} {how} on {request.served_on}, due by {request.due_on}."
+    )
+    record(
+        actor,
+        "request.served",
+        request,
+        summary,
+        {"calendar": request.calendar, "days": request.working_days},
+    )
     letter = keep_letter(actor, contents)
     if not by_post and not posted_on:
         request.mail = mail_letter(letter, request.email, invitation=_invitation(actor, request))
@@ -117,13 +129,23 @@ def correct_address(actor: User, request: DataRequest, *, email: str) -> None:
     saved(request)
     if old != request.email:
         request.company.invitations.filter(email=old, used_at=None).update(revoked_at=timezone.now())
-    record(actor, "request.readdressed", request, f"Changed the request's address to {email}.", {"old": old, "new": email})
-    letters = request.letters.all() if request.is_known_served else request.letters.filter(kind=LetterKind.REQUEST)
+    record(
+        actor,
+        "request.readdressed",
+        request,
+        f"Changed the request's address to {email}.",
+        {"old": old, "new": email},
+    )
+    letters = (
+        request.letters.all() if request.is_known_served else request.letters.filter(kind=LetterKind.REQUEST)
+    )
     letter = letters.last()
     assert letter
     mail = mail_letter(letter, request.email, invitation=_invitation(actor, request))
     if not request.is_known_served:
-        Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(state=Message.State.WITHDRAWN)
+        Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(
+            state=Message.State.WITHDRAWN
+        )
         request.mail = mail
         request.save()
     drop_tasks(f"{request.topic} service")
@@ -147,8 +169,16 @@ def withdraw_request(actor: User, request: DataRequest, *, reason: str) -> None:
     request.refresh_from_db()
     if request.state not in (DataRequest.State.DRAFT, DataRequest.State.OPEN):
         raise ValidationError("Only a draft or an open request can be withdrawn.")
-    record(actor, "request.withdrawn", request, f"Withdrew the request for {request.asks_for}.", {"reason": reason})
-    Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(state=Message.State.WITHDRAWN)
+    record(
+        actor,
+        "request.withdrawn",
+        request,
+        f"Withdrew the request for {request.asks_for}.",
+        {"reason": reason},
+    )
+    Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(
+        state=Message.State.WITHDRAWN
+    )
     if request.is_open and request.email and settings.HAS_MAIL_SERVER:
         product = request.case.sample.product
         body = f"{Agency.current()} has withdrawn its request for {request.asks_for} for {product}. No answer is needed.\n"
@@ -163,7 +193,9 @@ def end_request(actor: User | None, request: DataRequest, state: str, *then: Mov
     request.save()
     withdraw_messages(request.topic)
     drop_tasks(f"{request.topic} ")
-    request.extensionrequests.filter(decided_at=None).update(decided_at=timezone.now(), decision="The request has ended.")
+    request.extensionrequests.filter(decided_at=None).update(
+        decided_at=timezone.now(), decision="The request has ended."
+    )
     case = Case.objects.get(pk=request.case_id)
     moves = []
     if was_open and request.kind == RequestKind.EXPLANATION:
@@ -188,4 +220,6 @@ def _invitation(actor: User, request: DataRequest) -> str:
     if Membership.objects.in_force().filter(company=request.company, user__email=request.email).exists():
         return ""
     assert request.due_on
-    return issue_invitation(actor, request.email, request.company, max((request.due_on - today()).days, 0) + VALID_DAYS)
+    return issue_invitation(
+        actor, request.email, request.company, max((request.due_on - today()).days, 0) + VALID_DAYS
+    )

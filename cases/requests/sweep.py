@@ -2,10 +2,9 @@
 
 import logging
 from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.db.models import CharField, Value
 from django.db.models.functions import Cast, Concat
 from django.urls import reverse
@@ -33,7 +32,9 @@ def sweep_requests(*, dry_run: bool = False) -> Iterator[str]:
     """Says what it does, or would do. Each request has a transaction of its own."""
     agency = Agency.current()
     open_requests = DataRequest.objects.open()
-    mailed = open_requests.filter(is_known_served=False, mail__state=Message.State.SENT).values_list("pk", flat=True)
+    mailed = open_requests.filter(is_known_served=False, mail__state=Message.State.SENT).values_list(
+        "pk", flat=True
+    )
     due = DataRequest.objects.filter(next_step_on__lte=agency.today).values_list("pk", flat=True)
     for pk in sorted({*mailed, *due}):
         try:
@@ -85,12 +86,21 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
         steps.append(f"remind {request.company}; working days left: {left}")
         if not dry_run:
             withdraw_messages(request.topic)
-            record(None, "request.reminded", request, f"Reminded the company. Working days left: {left}.", {"key": key})
+            record(
+                None,
+                "request.reminded",
+                request,
+                f"Reminded the company. Working days left: {left}.",
+                {"key": key},
+            )
             expires_at = datetime.combine(request.due_on + timedelta(days=1), time(), agency.zone)
             letter = request_letter(LetterKind.REMINDER, request, days_left=left)
             send_letter(None, letter, key=key, topic=request.topic, expires_at=expires_at)
     key, inspector = f"{request.topic} {request.due_on} inspector", request.case.assignee
-    if has_come(agency.inspector_reminder_days) and not Message.objects.filter(key=f"{key} {inspector.email}").exists():
+    if (
+        has_come(agency.inspector_reminder_days)
+        and not Message.objects.filter(key=f"{key} {inspector.email}").exists()
+    ):
         steps.append(f"tell {inspector} that the answer is due by {request.due_on}")
         if not dry_run:
             subject = f"No answer yet to the request that is due by {request.due_on}"
@@ -103,7 +113,11 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
 
 
 def _was_reminded(request: DataRequest, key: str) -> bool:
-    return AuditEvent.objects.about(request).filter(action="request.reminded", details_text__contains=f'"{key}"').exists()
+    return (
+        AuditEvent.objects.about(request)
+        .filter(action="request.reminded", details_text__contains=f'"{key}"')
+        .exists()
+    )
 
 
 def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
@@ -117,16 +131,27 @@ def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
     step = "escalate to enforcement" if request.silence_is_violation else "give the inspector a task"
     if dry_run:
         return [f"no answer by {request.due_on}: {step}"]
-    record(None, "request.overdue", request, f"No answer to the request for {request.asks_for} came by {request.due_on}.")
+    record(
+        None,
+        "request.overdue",
+        request,
+        f"No answer to the request for {request.asks_for} came by {request.due_on}.",
+    )
     end_request(None, request, DataRequest.State.UNANSWERED, *[Move.ENFORCE] * request.silence_is_violation)
     if request.silence_is_violation:
         record_failure_to_respond(request)
     else:
-        text = f"The request for {request.asks_for} was not answered by {request.due_on}. Decide what follows."
+        text = (
+            f"The request for {request.asks_for} was not answered by {request.due_on}. Decide what follows."
+        )
         raise_task(f"{request.topic} overdue", case, text, request.get_absolute_url())
     key = f"{request.topic} {request.due_on} overdue"
     send_letter(None, request_letter(LetterKind.OVERDUE, request), key=key, topic=request.topic)
-    subject = "No answer came, so the case went to enforcement" if request.silence_is_violation else "A request is overdue"
+    subject = (
+        "No answer came, so the case went to enforcement"
+        if request.silence_is_violation
+        else "A request is overdue"
+    )
     people = [case.assignee, *User.objects.with_role(Role.SUPERVISOR)]
     tell_staff(people, case, subject, request.get_absolute_url(), key=key)
     return [f"no answer by {request.due_on}: {step}"]
@@ -134,12 +159,21 @@ def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
 
 def _ask_for_service(request: DataRequest) -> None:
     text = "The request is not known to have been served, so it cannot escalate. Record its posting, or correct its address."
-    raise_task(f"{request.topic} service {request.mail_id} {request.due_on}", request.case, text, request.get_absolute_url())
+    raise_task(
+        f"{request.topic} service {request.mail_id} {request.due_on}",
+        request.case,
+        text,
+        request.get_absolute_url(),
+    )
 
 
 def _report_failed_mail(dry_run: bool) -> Iterator[str]:
     key = Concat(Value("message-"), Cast("pk", CharField()), Value(" "))
-    unreported = Message.objects.filter(state=Message.State.FAILED).annotate(task=key).exclude(task__in=Task.objects.values("key"))
+    unreported = (
+        Message.objects.filter(state=Message.State.FAILED)
+        .annotate(task=key)
+        .exclude(task__in=Task.objects.values("key"))
+    )
     for message in unreported:
         if not dry_run:
             _raise_mail_task(message, message.task)
@@ -149,6 +183,8 @@ def _report_failed_mail(dry_run: bool) -> Iterator[str]:
 @action
 def _raise_mail_task(message: Message, key: str) -> None:
     case = Case.objects.filter(sample=message.docket).first() if message.docket else None
-    request = DataRequest.objects.filter(case=case, email=message.recipient, state__in=["open", "unanswered"]).last()
+    request = DataRequest.objects.filter(
+        case=case, email=message.recipient, state__in=["open", "unanswered"]
+    ).last()
     path = request.get_absolute_url() if request else reverse("administration:message", args=[message.pk])
     raise_task(key, case, f"Mail to {message.recipient} could not be delivered. {message.last_error}", path)

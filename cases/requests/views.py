@@ -28,7 +28,9 @@ class CaseRequests(CaseTab):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         case = self.case
         mail = Message.objects.filter(docket=case.docket).order_by("-pk")
-        return super().get_context_data(case=case, requests=case.requests.all(), letters=case.letters.reverse(), mail=mail)
+        return super().get_context_data(
+            case=case, requests=case.requests.all(), letters=case.letters.reverse(), mail=mail
+        )
 
 
 class DraftRequest(OfCase, ActionPage):
@@ -64,10 +66,16 @@ class OfRequest(Page):
 
     @property
     def request_url(self) -> str:
-        return reverse("portal:request" if self.user.is_manufacturer else "requests:detail", args=[self.data_request.pk])
+        return reverse(
+            "portal:request" if self.user.is_manufacturer else "requests:detail", args=[self.data_request.pk]
+        )
 
     def get_crumbs(self) -> list[Link]:
-        above = [Link.to("Requests", "portal:home")] if self.user.is_manufacturer else [Link.to("Cases", "cases:list"), Link.of(self.case)]
+        above = (
+            [Link.to("Requests", "portal:home")]
+            if self.user.is_manufacturer
+            else [Link.to("Cases", "cases:list"), Link.of(self.case)]
+        )
         return [*above, Link(str(self.data_request), self.request_url)]
 
     def correspondence(self) -> dict[str, Any]:
@@ -78,7 +86,11 @@ class OfRequest(Page):
         }
         if any(answer.is_confidential and answer.text for answer in found["answers"]):
             note_opening(self.user, request, f"the answers to the request for {request.asks_for}")
-        return found | {"data_request": request, "deadline": Deadline.of(request, today()), "letters": request.letters.reverse()}
+        return found | {
+            "data_request": request,
+            "deadline": Deadline.of(request, today()),
+            "letters": request.letters.reverse(),
+        }
 
 
 class RequestPage(OfRequest):
@@ -93,7 +105,9 @@ class RequestPage(OfRequest):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         request = self.data_request
-        letter = service.letter_if_served(request, today()) if request.state == DataRequest.State.DRAFT else None
+        letter = (
+            service.letter_if_served(request, today()) if request.state == DataRequest.State.DRAFT else None
+        )
         return super().get_context_data(
             letter=letter,
             asked=request.extensionrequests.filter(decided_at=None).first(),
@@ -106,7 +120,9 @@ class RequestPage(OfRequest):
 
 class DraftPdf(OfRequest):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return attachment(service.letter_if_served(self.data_request, today()).render("PREVIEW: not served"), "preview.pdf")
+        return attachment(
+            service.letter_if_served(self.data_request, today()).render("PREVIEW: not served"), "preview.pdf"
+        )
 
 
 class ServeForm(forms.Form):
@@ -130,7 +146,11 @@ class Serve(OfRequest, ActionPage):
     done_message = "The clock has started."
 
     def get_intro(self) -> str:
-        return "" if settings.HAS_MAIL_SERVER else "No mail server is set, so you must also print the letter and record its posting."
+        return (
+            ""
+            if settings.HAS_MAIL_SERVER
+            else "No mail server is set, so you must also print the letter and record its posting."
+        )
 
     def facts(self) -> list[tuple[str, object]]:
         return [("To", self.data_request.company), ("Email address", self.data_request.email or "None")]
@@ -161,7 +181,9 @@ class Enclosure(OfRequest, ActionPage):
 
 class CorrectAddress(OfRequest, ActionPage):
     title = "Correct the address"
-    form_class = form_for(DataRequest, email=forms.EmailField(label="The company’s email address", max_length=254))
+    form_class = form_for(
+        DataRequest, email=forms.EmailField(label="The company’s email address", max_length=254)
+    )
     submit_label = "Save it, and send the letter again"
 
     def get_initial(self) -> dict[str, Any]:
@@ -190,7 +212,9 @@ class GrantExtension(OfRequest, ActionPage):
         request = self.data_request
         if "preview" in self.request.POST:
             old, request.due_on = request.due_on, form.cleaned_data["until"]
-            letter = request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=form.cleaned_data["reason"])
+            letter = request_letter(
+                LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=form.cleaned_data["reason"]
+            )
             request.due_on = old
             return self.render_to_response(self.get_context_data(form=form, letter=letter))
         deadlines.grant_extension(self.user, request, **form.cleaned_data)

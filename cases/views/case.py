@@ -47,10 +47,14 @@ class Overview(CaseTab):
             sample=case.sample,
             step=step,
             links=self.permitted(step.links),
-            others=self.permitted(link for link, is_possible in others.items() if is_possible and link not in step.links),
+            others=self.permitted(
+                link for link, is_possible in others.items() if is_possible and link not in step.links
+            ),
             requests=requests,
             tasks=case.tasks.filter(done_at=None),
-            determinations=case.sample.determinations.select_related("approval").defer("record_text").reverse(),
+            determinations=case.sample.determinations.select_related("approval")
+            .defer("record_text")
+            .reverse(),
         )
 
 
@@ -66,7 +70,9 @@ class Timeline(CaseTab):
         events = AuditEvent.objects.filter(docket=case.docket).exclude(action="confidential.opened").reverse()
         return super().get_context_data(
             case=case,
-            events=[(each, notes.get(each.subject_id) if each.action == "note.added" else None) for each in events],
+            events=[
+                (each, notes.get(each.subject_id) if each.action == "note.added" else None) for each in events
+            ],
             documents=Document.objects.visible_to(self.user).filter(case=case).select_related("author"),
         )
 
@@ -145,7 +151,9 @@ class AssignMany(ActionPage):
         return [Link.to("Cases", "cases:list")]
 
     def facts(self) -> list[tuple[str, object]]:
-        return [(each.number, f"{each.sample.product}, now with {each.assignee}") for each in self.cases] or [("Cases", "None was ticked.")]
+        return [(each.number, f"{each.sample.product}, now with {each.assignee}") for each in self.cases] or [
+            ("Cases", "None was ticked.")
+        ]
 
     def perform(self, form: Any) -> str:
         casework.assign_cases(self.user, self.cases, **form.cleaned_data)

@@ -31,7 +31,10 @@ SHOW = {
         for code, (label, low, high) in BANDS.items()
     },
     **{
-        f"left-{state}": (f"Has left: {state.label.lower()}", lambda state=state: Q(pk__in=StateChange.objects.filter(left=state).values("case")))
+        f"left-{state}": (
+            f"Has left: {state.label.lower()}",
+            lambda state=state: Q(pk__in=StateChange.objects.filter(left=state).values("case")),
+        )
         for state in State
     },
 }
@@ -52,8 +55,12 @@ class CaseFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(choices=State.choices, label="State")
     show = NamedFilter(SHOW, label="Show")
     verdict = django_filters.ChoiceFilter(choices=Verdict.choices, label="Verdict")
-    assignee = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_manufacturer=False), label="Assignee")
-    rule_set = django_filters.ModelChoiceFilter("sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set")
+    assignee = django_filters.ModelChoiceFilter(
+        queryset=User.objects.filter(is_manufacturer=False), label="Assignee"
+    )
+    rule_set = django_filters.ModelChoiceFilter(
+        "sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
+    )
     since = day_from("opened_on", "Opened from")
     until = day_to("opened_on", "Opened until")
     category = LinkedFilter("sample__product__category", Category.objects.all())
@@ -84,7 +91,11 @@ class CaseList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        return Case.objects.visible_to(self.user).select_related("sample__product__company", "assignee").order_by("-pk")
+        return (
+            Case.objects.visible_to(self.user)
+            .select_related("sample__product__company", "assignee")
+            .order_by("-pk")
+        )
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("Register a sample", "intake:register")]

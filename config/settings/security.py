@@ -59,7 +59,6 @@ ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"  # Accepting an invitation proves the address.
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_SESSION_REMEMBER = False
-ACCOUNT_RATE_LIMITS = {"invitation": "30/m/ip", "renew_invitation": "3/h/key", "invite": "20/h/user"}
 
 STAFF_NEED_SECOND_FACTOR = not IS_DEMO
 MFA_ALLOW_UNVERIFIED_EMAIL = True

@@ -35,8 +35,8 @@ LVP_BASES = {
     "carbons": "More than 12 carbon atoms",
     "distillation": "Distillation curve",
 }
-# In a can, whatever boils below this is part of the propellant.
-_GAS_BELOW_C = 5
+# In a can, whatever boils below about 5 °C is part of the propellant.
+_GAS_BELOW_C, _GAS_ABOVE_MMHG = 5, 1300
 
 
 class Ingredient(Input):
@@ -114,9 +114,7 @@ class Component:
 
     @property
     def is_propellant(self) -> bool:
-        boils = self.substance.boiling_c if self.substance else None
-        is_gas = boils is not None and boils < _GAS_BELOW_C and self.cas not in AMMONIA
-        return self.in_aerosol and (self.ingredient.propellant or is_gas)
+        return self.in_aerosol and (self.ingredient.propellant or _is_gas(self.substance))
 
     @property
     def is_solid(self) -> bool:
@@ -163,6 +161,15 @@ class Component:
     @property
     def federal_voc(self) -> Decimal:
         return ZERO if self.is_exempt_federally else self.organic
+
+
+def _is_gas(substance: Substance | None) -> bool:
+    if substance is None or substance.cas in AMMONIA:
+        return False
+    if substance.boiling_c is not None:
+        return substance.boiling_c < _GAS_BELOW_C
+    # Carbon dioxide has no boiling point, and liquefied petroleum gas no figure at all.
+    return (substance.vapor_pressure_mmhg_20c or ZERO) > _GAS_ABOVE_MMHG or "liquefied" in substance.name
 
 
 def components_of(

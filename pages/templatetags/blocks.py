@@ -24,7 +24,9 @@ _TONE_OF = {word: tone for tone, words in _TONES.items() for word in words.split
 @register.filter
 def tag(status: object) -> str:
     """A status is always a word. Its color only repeats it."""
-    return format_html('<span class="tag {}">{}</span>', _TONE_OF.get(str(status), ""), status) if status else ""
+    return (
+        format_html('<span class="tag {}">{}</span>', _TONE_OF.get(str(status), ""), status) if status else ""
+    )
 
 
 @register.filter
@@ -34,7 +36,9 @@ def link(row: Any) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def button(context: template.Context, label: str, name: str, *args: object, style: str = "secondary", **query: Any) -> str:
+def button(
+    context: template.Context, label: str, name: str, *args: object, style: str = "secondary", **query: Any
+) -> str:
     """A link to an action, for those whose role may take it."""
     target = Link.to(label, name, *args, **query)
     if not target.is_open_to(context["user"]):
@@ -44,7 +48,11 @@ def button(context: template.Context, label: str, name: str, *args: object, styl
 
 @register.simple_tag
 def facts(pairs: Iterable[tuple[str, object]]) -> str:
-    rows = ((label, link(value) if isinstance(value, Link) else value) for label, value in pairs if value not in (None, ""))
+    rows = (
+        (label, link(value) if isinstance(value, Link) else value)
+        for label, value in pairs
+        if value not in (None, "")
+    )
     return format_html('<dl class="facts">{}</dl>', format_html_join("", "<dt>{}</dt><dd>{}</dd>", rows))
 
 

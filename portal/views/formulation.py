@@ -24,7 +24,7 @@ from methods.declared.formulation import LVP_BASES, Formulation
 from methods.refusal import Refusal
 from methods.rules import Product
 from pages.forms import show_refusal
-from pages.views import ActionPage, Link, RoleView, attachment
+from pages.views import ActionPage, RoleView, attachment
 from portal import forms, table
 from records.files import store_file
 from rulebook.snapshot import current_rulebook
@@ -34,7 +34,10 @@ PARTIES = (Role.MANUFACTURER, *ENFORCERS)
 
 
 def what_it_gives(formulation: Formulation, product: Product) -> dict[str, Any]:
-    shown = {"ingredients": map(ingredient_cells, formulation.ingredients), "about": product_facts(formulation)}
+    shown = {
+        "ingredients": map(ingredient_cells, formulation.ingredients),
+        "about": product_facts(formulation),
+    }
     try:
         return shown | {"answer": declared_content(formulation, product, current_rulebook()).as_json()}
     except Refusal as refusal:
@@ -91,7 +94,9 @@ class Table(DraftStep):
         # After a refusal, the page shows what was typed.
         lines = list(table.merged(self.draft.lines, self.request.POST).values())
         reading = read_lines(lines, current_rulebook())
-        troubled = {index // table.ROWS_PER_PAGE + 1 for index, row in enumerate(reading.rows) if row.problems}
+        troubled = {
+            index // table.ROWS_PER_PAGE + 1 for index, row in enumerate(reading.rows) if row.problems
+        }
         return super().get_context_data(
             reading=reading,
             rows=table.shown_rows(reading, self.page),
@@ -108,7 +113,9 @@ class Table(DraftStep):
         if wanted := posted.get("repair"):
             table.repair(rows, read_lines(list(rows.values()), current_rulebook()), wanted)
         revision = posted.get("revision", "")
-        kept = draft.documents.exclude(pk__in=[pk for pk in posted.getlist("drop") if pk.isascii() and pk.isdecimal() and len(pk) < 18])
+        kept = draft.documents.exclude(
+            pk__in=[pk for pk in posted.getlist("drop") if pk.isascii() and pk.isdecimal() and len(pk) < 18]
+        )
         edit_draft(
             self.user,
             draft,
@@ -141,7 +148,9 @@ class Review(DraftStep):
         try:
             self.formulation = as_formulation(read_draft(self.draft), vars(self.draft))
         except ValidationError:
-            messages.error(self.request, "Your draft is saved. Mend the problems marked below before you submit it.")
+            messages.error(
+                self.request, "Your draft is saved. Mend the problems marked below before you submit it."
+            )
         except Refusal as refusal:
             messages.error(self.request, f"Your draft is saved, but cannot be submitted yet. {refusal}")
         else:
@@ -158,14 +167,23 @@ class Review(DraftStep):
         return super().get_form_kwargs() | {"user": self.user, "initial": initial}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**what_it_gives(self.formulation, self.case.sample.as_regulated()), **kwargs)
+        return super().get_context_data(
+            **what_it_gives(self.formulation, self.case.sample.as_regulated()), **kwargs
+        )
 
     def perform(self, form: Any) -> str:
         data = form.cleaned_data
         if self.user.is_manufacturer:
             answers.certify(self.user, data["password"])
         claim = Claim(data["claim"], data["contact"])
-        answers.submit_draft(self.user, self.data_request, self.draft, claim, revision=data["revision"], received_on=data.get("received_on"))
+        answers.submit_draft(
+            self.user,
+            self.data_request,
+            self.draft,
+            claim,
+            revision=data["revision"],
+            received_on=data.get("received_on"),
+        )
         return self.request_url
 
 
@@ -184,7 +202,9 @@ class Check(ActionPage):
         except ValidationError as error:
             show_refusal(form, ValidationError({"file" if form.name else "pasted": error.messages}))
             return self.form_invalid(form)
-        context = self.get_context_data(form=form, problems=reading.problems, **what_it_gives(formulation, form.product()))
+        context = self.get_context_data(
+            form=form, problems=reading.problems, **what_it_gives(formulation, form.product())
+        )
         return self.render_to_response(context)
 
 
@@ -193,7 +213,10 @@ class Template(RoleView):
 
     def get(self, request: HttpRequest) -> HttpResponseBase:
         guide = [
-            ["Weight %", "Of the whole product, propellant included: 18, or a range such as 10-30, or Balance."],
+            [
+                "Weight %",
+                "Of the whole product, propellant included: 18, or a range such as 10-30, or Balance.",
+            ],
             ["Fragrance, Propellant, Solid, Exempt, Confidential", "yes, or leave it empty."],
             ["LVP-VOC basis", f"To claim LVP-VOC, one of: {', '.join(LVP_BASES)}."],
             ["LVP-VOC share %", "The part of the ingredient that is LVP-VOC, if it is not all of it."],
@@ -201,5 +224,11 @@ class Template(RoleView):
             ["Hydrocarbon bin", "For a hydrocarbon solvent in an aerosol coating (17 CCR 94701)."],
         ]
         out = io.BytesIO()
-        write_xlsx(out, {"Formulation": (list(TEMPLATE_HEADER.values()), []), "Guide": (["Column", "What to write"], guide)})
+        write_xlsx(
+            out,
+            {
+                "Formulation": (list(TEMPLATE_HEADER.values()), []),
+                "Guide": (["Column", "What to write"], guide),
+            },
+        )
         return attachment(out.getvalue(), "formulation-template.xlsx")

@@ -3,7 +3,6 @@
 from typing import Any
 
 import django_tables2 as tables
-from allauth.core import ratelimit
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
@@ -12,6 +11,7 @@ from django.urls import reverse
 
 from accounts.invitations import invite
 from accounts.models import Company, Membership, today
+from accounts.rate_limits import is_within_limit
 from accounts.roles import CASE_STAFF, Role
 from cases.models import Answer, DataRequest, Letter
 from cases.requests import answers
@@ -40,7 +40,9 @@ class Home(Page):
     template_name = "portal/home.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        requests = DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product")
+        requests = DataRequest.objects.visible_to(self.user).select_related(
+            "company", "case__sample__product"
+        )
         waiting = [DataRequest.State.OPEN, DataRequest.State.UNANSWERED]
         due = list(requests.filter(state__in=waiting, case__closed_on=None).order_by("due_on"))
         calendars = {name: WorkingDays(name) for name in {each.calendar for each in due}}
@@ -75,7 +77,9 @@ class RequestPage(OfRequest):
             formulation = Link.to("Send the formulation", "portal:upload", pk)
         return self.permitted(
             [
-                None if request.kind == RequestKind.FORMULATION else Link.to("Add to your answer" if is_answered else "Answer", "portal:answer", pk),
+                None
+                if request.kind == RequestKind.FORMULATION
+                else Link.to("Add to your answer" if is_answered else "Answer", "portal:answer", pk),
                 formulation if request.kind in answers.TAKES_FORMULATIONS else None,
                 Link.to("Ask for more time", "portal:extension", pk) if request.is_open else None,
                 Link.to("Write to the inspector", "portal:write", pk),
@@ -141,9 +145,15 @@ class SubmissionDownload(RoleView):
 
     def get(self, request: HttpRequest, file_id: int | None = None, **kwargs: Any) -> HttpResponseBase:
         submission = self.find(Submission, "submission_id")
-        file = submission.copy_of_record if file_id is None else get_object_or_404(submission.files, pk=file_id).file
+        file = (
+            submission.copy_of_record
+            if file_id is None
+            else get_object_or_404(submission.files, pk=file_id).file
+        )
         if submission.is_confidential:
-            note_opening(self.user, submission, f"file {file.pk} of version {submission.version} of the formulation")
+            note_opening(
+                self.user, submission, f"file {file.pk} of version {submission.version} of the formulation"
+            )
         return download(file)
 
 
@@ -192,7 +202,7 @@ class Colleagues(ActionPage):
         return super().get_form_kwargs() | {"user": self.user}
 
     def perform(self, form: Any) -> str:
-        if not ratelimit.consume(self.request, action="invite"):
+        if not is_within_limit("invitation", key=self.user.pk):
             raise ValidationError("You have sent many invitations. Try again in an hour.")
         invite(self.user, **form.cleaned_data)
         return reverse("portal:colleagues")

@@ -35,7 +35,10 @@ class AuditEvent(models.Model):
 
     class Meta:
         ordering = ["sequence"]
-        indexes = [models.Index(fields=["subject_type", "subject_id"], name="audit_event_subject"), models.Index(fields=["action", "sequence"], name="audit_event_action"),]
+        indexes = [
+            models.Index(fields=["subject_type", "subject_id"], name="audit_event_subject"),
+            models.Index(fields=["action", "sequence"], name="audit_event_action"),
+        ]
         constraints = [AppendOnly(name="audit_event_frozen")]
 
     def __str__(self) -> str:

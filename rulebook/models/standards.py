@@ -8,8 +8,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from methods.measures import MEASURES
-from rulebook.choices import ANY, Area, Form, Provenance
 from records.fields import FigureField
+from rulebook.choices import ANY, Area, Form, Provenance
 from rulebook.models.base import ConfirmableRow, Row, Source
 from rulebook.models.rule_sets import ScopedRow
 

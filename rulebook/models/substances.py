@@ -5,8 +5,8 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
 from django.db import models
 
-from rulebook.choices import SubstanceKind
 from records.fields import FigureField
+from rulebook.choices import SubstanceKind
 from rulebook.models.base import ConfirmableRow
 
 NOT_NEGATIVE = [MinValueValidator(0)]

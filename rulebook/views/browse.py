@@ -62,10 +62,15 @@ class Index(Page):
     template_name = "rulebook/index.html"
 
     def get_buttons(self) -> list[Link | None]:
-        return [Link.to("Export as a workbook", "rulebook:export"), Link.to("Import a spreadsheet", "rulebook:import")]
+        return [
+            Link.to("Export as a workbook", "rulebook:export"),
+            Link.to("Import a spreadsheet", "rulebook:import"),
+        ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = ProductForm(self.request.GET if "category" in self.request.GET else None, initial={"made_on": today()})
+        form = ProductForm(
+            self.request.GET if "category" in self.request.GET else None, initial={"made_on": today()}
+        )
         context = super().get_context_data(form=form, tables=TABLES.values())
         if form.is_valid():
             try:
@@ -76,7 +81,9 @@ class Index(Page):
                 rules = [
                     *models.Limit.objects.filter(pk__in=[each.id for each in standards.limits]),
                     *models.Prohibition.objects.filter(pk__in=[each.id for each in standards.prohibitions]),
-                    *models.FragranceAllowance.objects.filter(pk=standards.fragrance_allowance and standards.fragrance_allowance.id),
+                    *models.FragranceAllowance.objects.filter(
+                        pk=standards.fragrance_allowance and standards.fragrance_allowance.id
+                    ),
                 ]
                 context |= {"standards": standards, "rules": [(row, row_link(row)) for row in rules]}
         return context
@@ -115,7 +122,10 @@ class RowList(OfTable, ListPage):
 
     def get_buttons(self) -> list[Link | None]:
         kind = self.table.kind
-        return [Link.to(f"Add a {self.table.noun}", "rulebook:add", kind), Link.to("Export", "rulebook:export", table=kind)]
+        return [
+            Link.to(f"Add a {self.table.noun}", "rulebook:add", kind),
+            Link.to("Export", "rulebook:export", table=kind),
+        ]
 
     def get_queryset(self) -> QuerySet:
         return self.table.rows()
@@ -124,9 +134,13 @@ class RowList(OfTable, ListPage):
     def filterset_class(self) -> Any:  # type: ignore[override]
         filters: dict[str, Any] = {"q": _RowSearch(*self.table.searched)}
         if "rule_set" in self.table.columns:
-            filters["rule_set"] = django_filters.ModelChoiceFilter(queryset=models.RuleSet.objects.all(), label="Rule set")
+            filters["rule_set"] = django_filters.ModelChoiceFilter(
+                queryset=models.RuleSet.objects.all(), label="Rule set"
+            )
         if self.table.is_confirmable:
-            filters["confirmed"] = django_filters.BooleanFilter("confirmed_at", "isnull", exclude=True, label="Confirmed")
+            filters["confirmed"] = django_filters.BooleanFilter(
+                "confirmed_at", "isnull", exclude=True, label="Confirmed"
+            )
         return type("RowFilter", (django_filters.FilterSet,), filters)
 
     @property
@@ -134,9 +148,15 @@ class RowList(OfTable, ListPage):
         table, members = self.table, {}
         for name in table.listed:
             is_figure = isinstance(table.field(name), FigureField)
-            first = {"linkify": lambda record: reverse("rulebook:row", args=[table.kind, record.pk])} if not members else {}
+            first = (
+                {"linkify": lambda record: reverse("rulebook:row", args=[table.kind, record.pk])}
+                if not members
+                else {}
+            )
             label = capfirst(table.field(name).verbose_name)
-            members[name] = (FigureColumn if is_figure else tables.Column)(label, empty_values=(), orderable=not is_figure, **first)
+            members[name] = (FigureColumn if is_figure else tables.Column)(
+                label, empty_values=(), orderable=not is_figure, **first
+            )
             members[f"render_{name}"] = staticmethod(lambda record, name=name: shown(table, record, name))
         if table.is_confirmable:
             members["provenance"] = tables.Column("Provenance")
@@ -162,15 +182,28 @@ class RowPage(OfTable):
             ("Withdraw the confirmation", "unconfirm"): table.is_confirmable and row.confirmed,
             ("Remove", "remove"): True,
         }
-        return [Link.to(label, f"rulebook:{name}", table.kind, row.pk) for (label, name), is_so in possible.items() if is_so]
+        return [
+            Link.to(label, f"rulebook:{name}", table.kind, row.pk)
+            for (label, name), is_so in possible.items()
+            if is_so
+        ]
 
     def facts(self) -> list[tuple[str, object]]:
         table, row = self.table, self.row
-        facts = [(capfirst(table.field(name).verbose_name), shown(table, row, name)) for name in table.columns]
+        facts = [
+            (capfirst(table.field(name).verbose_name), shown(table, row, name)) for name in table.columns
+        ]
         if isinstance(row, models.Prohibition):
             facts.append(("Compounds", ", ".join(each.name for each in row.compounds)))
         if table.is_confirmable:
-            facts.append(("Checked", f"Confirmed by {row.confirmed_by}. {row.confirmation_note}" if row.confirmed else row.standing))
+            facts.append(
+                (
+                    "Checked",
+                    f"Confirmed by {row.confirmed_by}. {row.confirmation_note}"
+                    if row.confirmed
+                    else row.standing,
+                )
+            )
         return facts  # type: ignore[return-value]
 
     def history(self) -> QuerySet[AuditEvent]:

@@ -83,7 +83,11 @@ class Correct(RowAction):
     intro = "For a row that was wrong. When the regulation changes, supersede the row. No stored determination changes."
 
     def get_form_class(self) -> Any:
-        return row_form(self.table, [name for name in self.table.editable if name not in self.table.fixed], with_reason=True)
+        return row_form(
+            self.table,
+            [name for name in self.table.editable if name not in self.table.fixed],
+            with_reason=True,
+        )
 
     def perform(self, form: Any) -> str:
         reason = form.cleaned_data.pop("reason")
@@ -145,7 +149,9 @@ class Import(InRulebook, ActionPage):
 
     def perform(self, form: Any) -> str:
         file = form.cleaned_data["file"]
-        return reverse("rulebook:import-preview", args=[upload_spreadsheet(self.user, file.read(), file.name).pk])
+        return reverse(
+            "rulebook:import-preview", args=[upload_spreadsheet(self.user, file.read(), file.name).pk]
+        )
 
 
 class ImportPreview(Import):

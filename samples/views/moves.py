@@ -21,7 +21,11 @@ class MovePage(ActionPage):
 
     @cached_property
     def samples(self) -> list[Sample]:
-        return self.selected(Sample.objects.visible_to(self.user).select_related("product__company", "holder", "receiver", "place"))
+        return self.selected(
+            Sample.objects.visible_to(self.user).select_related(
+                "product__company", "holder", "receiver", "place"
+            )
+        )
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if not self.samples:
@@ -30,7 +34,10 @@ class MovePage(ActionPage):
         return super().get(request, *args, **kwargs)
 
     def get_crumbs(self) -> list[Link]:
-        return [Link.to("Samples", "samples:list"), *map(Link.of, self.samples if len(self.samples) == 1 else ())]
+        return [
+            Link.to("Samples", "samples:list"),
+            *map(Link.of, self.samples if len(self.samples) == 1 else ()),
+        ]
 
     def facts(self) -> list[tuple[str, object]]:
         return [(each.number, f"{each.product}. {each.whereabouts}.") for each in self.samples]

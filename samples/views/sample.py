@@ -58,7 +58,9 @@ class SamplePage(OfSample):
             entries=entries_of(sample).filter(sample=sample),
             concerns=custody_concerns(sample),
             holds=standing_holds(sample),
-            family=Sample.objects.family_of(sample).exclude(pk=sample.pk).select_related("holder", "receiver", "place"),
+            family=Sample.objects.family_of(sample)
+            .exclude(pk=sample.pk)
+            .select_related("holder", "receiver", "place"),
             files=sample.files.select_related("file"),
         )
 
@@ -68,7 +70,12 @@ class Scan(OfSample):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         sample = self.sample
-        if sample.holder == self.user and not sample.receiver and self.user.is_chemist and sample.root.in_testing:
+        if (
+            sample.holder == self.user
+            and not sample.receiver
+            and self.user.is_chemist
+            and sample.root.in_testing
+        ):
             return redirect("assays:sample", sample.pk)
         moves = self.custody_moves()
         return redirect(moves[0].url if moves and sample.receiver in (None, self.user) else sample)
@@ -127,7 +134,9 @@ class CorrectPurchase(OfSample, ActionPage):
 class CorrectProduct(OfSample, ActionPage):
     roles = ENFORCERS
     title = "Correct the product"
-    intro = "This changes every sample of the product. A determination that it bears on is marked as outdated."
+    intro = (
+        "This changes every sample of the product. A determination that it bears on is marked as outdated."
+    )
     form_class = forms.ProductForm
     done_message = "The product is corrected. The old values stay on the timeline."
 

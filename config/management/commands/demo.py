@@ -5,7 +5,8 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 
 from accounts.models import Agency, User
-from config.demo import ACCOUNTS, build_demo
+from config.demo.accounts import ACCOUNTS, PASSWORD
+from config.demo.build import build_demo
 from config.serving.command import ServingCommand
 from records.transactions import action
 
@@ -53,7 +54,7 @@ class Command(ServingCommand):
         self.stdout.write(
             f"The demo is at {settings.SITE_URL}/ and everything in it is fictional. Sign in as:\n\n"
         )
-        width = max(len(email) for _, email, _ in ACCOUNTS)
-        for role, email, password in ACCOUNTS:
-            self.stdout.write(f"  {role:<14} {email:<{width}}  {password}")
+        width = max(len(each.email) for each in ACCOUNTS)
+        for each in ACCOUNTS:
+            self.stdout.write(f"  {each.role:<14} {each.email:<{width}}  {PASSWORD}")
         self.stdout.write("\nCtrl-C stops it.")

@@ -4,10 +4,10 @@ from argparse import ArgumentParser
 from collections.abc import Iterator
 from typing import Any
 
-from calculations.verification import verify_determinations
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand
 
+from calculations.verification import verify_determinations
 from records.audit import ORIGIN, chain_faults, chain_head
 from records.files import file_faults
 from records.models import AuditEvent
