@@ -23,6 +23,8 @@ class Deadline:
     due_on: date
     today: date
 
+    weekdays = ("Su", "Mo", "Tu", "We", "Th", "Fr", "Sa")
+
     @classmethod
     def of(cls, request: DataRequest, today: date) -> "Deadline | None":
         return (

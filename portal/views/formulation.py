@@ -46,6 +46,7 @@ def what_it_gives(formulation: Formulation, product: Product) -> dict[str, Any]:
 
 class DraftStep(OfRequest, ActionPage):
     roles = PARTIES
+    steps = ("Bring it", "Check it", "Submit it")
     step: int
 
     @cached_property
