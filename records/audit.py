@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from records.canonical import canonical_json, sha256_of
 from records.models import AuditEvent
+from records.models.audit import hashed_text
 from records.transactions import take_writer_lock
 
 # What the first event is chained to.
@@ -79,11 +80,12 @@ def chain_head() -> tuple[int, str]:
 def chain_faults() -> Iterator[str]:
     """Describes each place where an event was changed, removed or moved."""
     last_sequence, last_hash = ORIGIN
-    for event in AuditEvent.objects.iterator():
-        if event.sequence != last_sequence + 1:
-            yield f"Audit events are missing between {last_sequence} and {event.sequence}."
-        elif event.previous_hash != last_hash:
-            yield f"Audit event {event.sequence} does not follow the event before it."
-        if event.hash != sha256_of(event.hashed_text):
-            yield f"Audit event {event.sequence} was changed."
-        last_sequence, last_hash = event.sequence, event.hash
+    for event in AuditEvent.objects.values().iterator():
+        sequence = event["sequence"]
+        if sequence != last_sequence + 1:
+            yield f"Audit events are missing between {last_sequence} and {sequence}."
+        elif event["previous_hash"] != last_hash:
+            yield f"Audit event {sequence} does not follow the event before it."
+        if event["hash"] != sha256_of(hashed_text(event)):
+            yield f"Audit event {sequence} was changed."
+        last_sequence, last_hash = sequence, event["hash"]

@@ -10,7 +10,7 @@ from django.utils.functional import Promise
 
 
 def canonical_json(value: object) -> str:
-    return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False, default=_as_text)
+    return _ENCODER.encode(value)
 
 
 def sha256_of(text: str) -> str:
@@ -26,3 +26,6 @@ def _as_text(value: object) -> str:
         case Model() | Promise():
             return str(value)
     raise TypeError(f"A {type(value).__name__} has no canonical text.")
+
+
+_ENCODER = json.JSONEncoder(sort_keys=True, separators=(",", ":"), allow_nan=False, default=_as_text)

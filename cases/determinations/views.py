@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
 from accounts.roles import LABORATORY, Role
+from assays.analysis import needs_of
 from calculations.determinations import comparison_with, judged_results, open_workings, why_outdated
 from calculations.entries import Laboratory
 from calculations.models import Determination
@@ -59,7 +60,13 @@ class MakeInitial(WithLaboratory, ActionPage):
     def facts(self) -> list[tuple[str, object]]:
         assays = self.laboratory.analysis.assays
         verified = [(each.get_kind_display(), "; ".join(map(str, each.results.all()))) for each in assays]
-        return [*verified, ("Still needed", ", ".join(self.laboratory.missing))]
+        needs = needs_of(self.case.sample, self.laboratory.assays, self.laboratory.rulebook)
+        untested = ", ".join(need.kind.label.lower() for need in needs if need.status == "If needed")
+        return [
+            *verified,
+            ("Still needed", ", ".join(self.laboratory.missing)),
+            ("Not tested, so not counted", untested),
+        ]
 
     def perform(self, form: Any) -> str:
         return actions.make_initial_determination(self.user, self.case).get_absolute_url()

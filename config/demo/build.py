@@ -182,7 +182,7 @@ def build_demo(samples: int = 0) -> Office:
             for step in diary[days_ago]:
                 step()
     if samples:
-        add_history(office, samples)
+        add_history(samples)
     return office
 
 

@@ -1,4 +1,5 @@
 import json
+from collections.abc import Mapping
 from datetime import UTC
 from typing import Any, Self
 
@@ -50,17 +51,21 @@ class AuditEvent(models.Model):
 
     @property
     def hashed_text(self) -> str:
-        """Every column but the hash. This format is fixed: stored chains depend on it."""
-        return canonical_json(
-            {
-                "sequence": self.sequence,
-                "at": self.at.astimezone(UTC).isoformat(timespec="microseconds"),
-                "actor": [self.actor_id, self.actor_name],
-                "action": self.action,
-                "subject": [self.subject_type, self.subject_id],
-                "docket": self.docket,
-                "summary": self.summary,
-                "details": self.details_text,
-                "previous_hash": self.previous_hash,
-            }
-        )
+        return hashed_text(vars(self))
+
+
+def hashed_text(columns: Mapping[str, Any]) -> str:
+    """Every column of an event but its hash. This format is fixed: stored chains depend on it."""
+    return canonical_json(
+        {
+            "sequence": columns["sequence"],
+            "at": columns["at"].astimezone(UTC).isoformat(timespec="microseconds"),
+            "actor": [columns["actor_id"], columns["actor_name"]],
+            "action": columns["action"],
+            "subject": [columns["subject_type"], columns["subject_id"]],
+            "docket": columns["docket"],
+            "summary": columns["summary"],
+            "details": columns["details_text"],
+            "previous_hash": columns["previous_hash"],
+        }
+    )
