@@ -17,7 +17,5 @@ class AccountAdapter(DefaultAccountAdapter):
         return f"{Agency.current()}: {subject}"
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        mail = self.render_mail(
-            template_prefix, email, {"agency": Agency.current(), "email": email, **context}
-        )
+        mail = self.render_mail(template_prefix, email, {"agency": Agency.current(), "email": email, **context})
         queue_message(email, mail.subject, mail.body, secret=context.get("password_reset_url", ""))

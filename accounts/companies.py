@@ -20,9 +20,7 @@ def add_company(actor: User, *, name: str, address: str = "", email: str = "") -
     company = Company(name=name, comparable_name=comparable_name(name), address=address, email=email)
     company.full_clean()
     company.save()
-    record(
-        actor, "company.added", company, f"Added the company {name}.", {"address": address, "email": email}
-    )
+    record(actor, "company.added", company, f"Added the company {name}.", {"address": address, "email": email})
     return company
 
 

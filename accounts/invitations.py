@@ -21,9 +21,7 @@ VALID_DAYS = 14
 
 
 @action
-def issue_invitation(
-    actor: User | None, email: str, company: Company | None, valid_days: int = VALID_DAYS
-) -> str:
+def issue_invitation(actor: User | None, email: str, company: Company | None, valid_days: int = VALID_DAYS) -> str:
     """Returns the link, for a caller that has checked the actor and puts it into a letter or mail."""
     email = User.objects.normalize_email(email)
     if company and User.objects.filter(email=email, is_manufacturer=False).exists():
@@ -78,9 +76,7 @@ def existing_account(invitation: Invitation) -> User | None:
 
 
 @action
-def accept_invitation(
-    actor: User | None, invitation: Invitation, *, name: str = "", password: str = ""
-) -> User:
+def accept_invitation(actor: User | None, invitation: Invitation, *, name: str = "", password: str = "") -> User:
     """Accepts as the signed-in `actor`, or opens the account with a name and password."""
     invitation.refresh_from_db()
     if not invitation.is_open:
@@ -105,9 +101,7 @@ def accept_invitation(
 
 
 def _open_account(invitation: Invitation, name: str, password: str) -> User:
-    user = User.objects.filter(email=invitation.email).first() or User(
-        email=invitation.email, is_manufacturer=True
-    )
+    user = User.objects.filter(email=invitation.email).first() or User(email=invitation.email, is_manufacturer=True)
     if not user.is_active:
         raise ValidationError("This account was closed. Ask the agency for help.")
     user.name = name or user.name

@@ -44,12 +44,7 @@ def staff_second_factor(get_response: Handler) -> Handler:
             or request.path.startswith(_WHILE_ADDING)
         )
         user = request.user
-        if (
-            not is_exempt
-            and isinstance(user, User)
-            and not user.is_manufacturer
-            and not is_mfa_enabled(user, ["totp"])
-        ):
+        if not is_exempt and isinstance(user, User) and not user.is_manufacturer and not is_mfa_enabled(user, ["totp"]):
             return redirect("mfa_activate_totp")
         return get_response(request)
 

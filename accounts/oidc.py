@@ -19,8 +19,6 @@ class StaffOnly(DefaultSocialAccountAdapter):
         verified = [address.email.lower() for address in sociallogin.email_addresses if address.verified]
         user = User.objects.with_role(*STAFF).filter(email__in=verified).first()
         if user is None:
-            messages.error(
-                request, "No member of staff has that verified email address. Ask the administrator."
-            )
+            messages.error(request, "No member of staff has that verified email address. Ask the administrator.")
             raise ImmediateHttpResponse(redirect("account_login"))
         sociallogin.connect(request, user)

@@ -9,9 +9,11 @@ class Role(models.TextChoices):
     MANUFACTURER = "manufacturer"
 
 
+Roles = tuple[Role, ...]
+
 # Those who work on cases. An administrator runs the installation and sees no case.
-CASE_STAFF = (Role.SUPERVISOR, Role.INSPECTOR, Role.CHEMIST)
-ENFORCERS = (Role.SUPERVISOR, Role.INSPECTOR)
-LABORATORY = (Role.SUPERVISOR, Role.CHEMIST)
+CASE_STAFF: Roles = (Role.SUPERVISOR, Role.INSPECTOR, Role.CHEMIST)
+ENFORCERS: Roles = (Role.SUPERVISOR, Role.INSPECTOR)
+LABORATORY: Roles = (Role.SUPERVISOR, Role.CHEMIST)
 STAFF = (*CASE_STAFF, Role.ADMINISTRATOR)
 EVERYONE = tuple(Role)

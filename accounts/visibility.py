@@ -26,7 +26,5 @@ class AddressedRecords(StaffRecords[ModelT]):
 
     def visible_to(self, user: User) -> Self:
         if user.is_manufacturer:
-            return self.filter(
-                **{f"{self.company_lookup}__in": Company.objects.visible_to(user)}, **self.once
-            )
+            return self.filter(**{f"{self.company_lookup}__in": Company.objects.visible_to(user)}, **self.once)
         return super().visible_to(user)

@@ -75,13 +75,9 @@ def change_person(actor: User, person: User, *, name: str, is_active: bool, role
     actor.require_role(Role.ADMINISTRATOR)
     changes = apply_changes(person, {"name": name, "is_active": is_active, **_role_flags(roles)})
     if person == actor and changes.keys() - {"name"}:
-        raise ValidationError(
-            {"roles": "Nobody changes their own roles or access. Ask another administrator."}
-        )
+        raise ValidationError({"roles": "Nobody changes their own roles or access. Ask another administrator."})
     if not person.has_role(*ENFORCERS) and Case.objects.open().filter(assignee=person).exists():
-        raise ValidationError(
-            "This person has open cases. A supervisor must assign them to someone else first."
-        )
+        raise ValidationError("This person has open cases. A supervisor must assign them to someone else first.")
     if not person.has_role(*CASE_STAFF) and person.held_samples.exists():
         raise ValidationError("This person holds samples. They must be handed over or stored first.")
     if changes:
@@ -124,9 +120,7 @@ def save_entry(actor: User, entry: Model, **values: Any) -> None:
 
 
 @action
-def merge_companies(
-    actor: User, duplicate: Company, *, into: Company, share_access: bool, reason: str
-) -> None:
+def merge_companies(actor: User, duplicate: Company, *, into: Company, share_access: bool, reason: str) -> None:
     """Products, and so cases and violations, move. Past requests and formulations stay with whom they were for."""
     actor.require_role(Role.SUPERVISOR)
     require_text("reason", reason)

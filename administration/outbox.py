@@ -16,11 +16,7 @@ def messages_visible_to(user: User) -> QuerySet[Message]:
     """An administrator sees invitations and password resets, but no mail about a case."""
     if user.has_role(*ENFORCERS):
         return Message.objects.all()
-    return (
-        Message.objects.filter(docket=None).exclude(secret="")
-        if user.is_administrator
-        else Message.objects.none()
-    )
+    return Message.objects.filter(docket=None).exclude(secret="") if user.is_administrator else Message.objects.none()
 
 
 @action
@@ -32,9 +28,7 @@ def send_again(actor: User, message: Message, *, recipient: str) -> Message:
         raise ValidationError(
             {"recipient": "This message holds a link for one address. Correct the request, or invite anew."}
         )
-    copied = {
-        name: getattr(message, name) for name in ("topic", "docket", "secret", "attachment", "expires_at")
-    }
+    copied = {name: getattr(message, name) for name in ("topic", "docket", "secret", "attachment", "expires_at")}
     again = queue_message(recipient, message.subject, message.body, **copied)
     drop_tasks(f"message-{message.pk} ")
     record(actor, "message.resent", message, f"Sent “{message.subject}” again, to {recipient}.")

@@ -19,7 +19,7 @@ class HasRole(BasePermission):
     message = "Your account lacks the role that this needs."
 
     def has_permission(self, request: Request, view: Any) -> bool:
-        return bool(request.user.is_authenticated and request.user.has_role(*view.roles))  # type: ignore[union-attr]
+        return bool(request.user.is_authenticated and request.user.has_role(*view.roles))
 
 
 class ExactJSONParser(BaseParser):

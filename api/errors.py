@@ -29,6 +29,4 @@ def as_json(error: Exception, context: dict[str, Any]) -> Response | None:
 @login_not_required
 @csrf_exempt
 def not_found(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(
-        {"detail": "There is no such address. They end with a slash: see /api/v1/docs/."}, status=404
-    )
+    return JsonResponse({"detail": "There is no such address. They end with a slash: see /api/v1/docs/."}, status=404)

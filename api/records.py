@@ -230,7 +230,7 @@ class DataRequestSerializer(serializers.ModelSerializer[DataRequest]):
         context: Any = self.context
         request.days = context.get(request.calendar) or context.setdefault(request.calendar, request.days)
         deadline = Deadline.of(request, context.get("today") or context.setdefault("today", today()))
-        return deadline and deadline.days_left
+        return deadline.days_left if deadline else None
 
 
 class AnswerSerializer(serializers.ModelSerializer[Answer]):

@@ -22,15 +22,15 @@ class Schema(AutoSchema):
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Any:
         operation = super().get_operation(*args, **kwargs)
-        for status, description in _ERRORS.items() if operation else ():
-            operation["responses"][status] = {
-                "description": description,
-                "content": {"application/json": {"schema": _ERROR}},
-            }  # type: ignore[index]
+        if operation:
+            content = {"application/json": {"schema": _ERROR}}
+            operation["responses"] |= {
+                status: {"description": text, "content": content} for status, text in _ERRORS.items()
+            }
         return operation
 
 
-class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
+class BearerScheme(OpenApiAuthenticationExtension):
     target_class = "api.tokens.TokenAuthentication"
     name = "token"
 

@@ -26,9 +26,7 @@ def issue_token(actor: User, *, name: str, days: int) -> str:
         raise ValidationError({"days": f"Choose from 1 to {MOST_DAYS}."})
     secret = f"airdocket_{secrets.token_urlsafe(32)}"
     token = saved(
-        Token(
-            user=actor, name=name, sha256=sha256_of(secret), expires_at=timezone.now() + timedelta(days=days)
-        )
+        Token(user=actor, name=name, sha256=sha256_of(secret), expires_at=timezone.now() + timedelta(days=days))
     )
     record(actor, "token.issued", token, f"Issued the API token “{token}”.", {"expires_at": token.expires_at})
     return secret
@@ -47,9 +45,7 @@ class TokenAuthentication(BaseAuthentication):
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() not in ("bearer", "token"):
             return None
-        token = (
-            Token.objects.in_force().select_related("user").filter(sha256=sha256_of(secret.strip())).first()
-        )
+        token = Token.objects.in_force().select_related("user").filter(sha256=sha256_of(secret.strip())).first()
         if token is None:
             raise AuthenticationFailed("This token is unknown, has expired or was revoked.")
         return token.user, token

@@ -12,7 +12,7 @@ from methods.rules import Rulebook
 from rulebook.models import AssayKind
 from samples.models import Sample
 
-_PRODUCT_ITSELF = (Sample.Kind.PRODUCT, Sample.Kind.ALIQUOT, Sample.Kind.PROPELLANT_BAG)
+PRODUCT_ITSELF = (Sample.Kind.PRODUCT, Sample.Kind.ALIQUOT, Sample.Kind.PROPELLANT_BAG)
 _KEYS = {
     AssayKind.TOTAL_VOLATILES: "total_volatile_percent",
     AssayKind.AMMONIUM: "ammonium_percent",
@@ -38,9 +38,7 @@ class VerifiedAnalysis:
     def of(cls, assays: Iterable[Assay], part: Sample | None = None) -> "VerifiedAnalysis":
         """Of the product itself or, given a part or an ingredient, of that."""
         own = {
-            each.pk: each
-            for each in assays
-            if (each.sample == part if part else each.sample.kind in _PRODUCT_ITSELF)
+            each.pk: each for each in assays if (each.sample == part if part else each.sample.kind in PRODUCT_ITSELF)
         }
 
         def first_of(assay: Assay) -> int:
@@ -68,9 +66,7 @@ class VerifiedAnalysis:
                 water = {} if assay.purpose == Assay.Purpose.RETEST else water
                 water[assay.test_method_id] = _text(findings[0])
             elif assay.kind == AssayKind.COMPOUNDS:
-                compounds |= {
-                    (each.cas, each.bin): _compound(each) for each in findings if each.amount is not None
-                }
+                compounds |= {(each.cas, each.bin): _compound(each) for each in findings if each.amount is not None}
             elif assay.kind == AssayKind.PROPELLANT:
                 keys["aerosol"] = assay.readings
             elif assay.kind == AssayKind.METHOD_31:
@@ -96,23 +92,23 @@ class Need(NamedTuple):
     status: str
 
 
-def needs_of(sample: Sample, assays: Iterable[Assay], rulebook: Rulebook) -> list[Need]:
-    """What the sample's method asks for, and how far each assay has come."""
-    kinds: dict[str, bool]
+def kinds_for(sample: Sample, rulebook: Rulebook) -> dict[str, bool]:
+    """The kinds of assay that the sample's method takes, each with whether it must be done."""
     if sample.kind == Sample.Kind.INGREDIENT:
-        kinds = {AssayKind.DISTILLATION: False, AssayKind.VAPOR_PRESSURE: False}
-    else:
-        methods = methods_for(sample.as_regulated(), rulebook)
-        kinds = {kind: True for method in methods for kind in method.needs}
-        kinds |= {kind: False for method in methods for kind in method.uses if kind not in kinds}
-        if sample.product.form != "aerosol":
-            kinds.pop(AssayKind.PROPELLANT, None)
-    is_itself = sample.kind in _PRODUCT_ITSELF
-    own = [
-        each
-        for each in assays
-        if (each.sample.kind in _PRODUCT_ITSELF if is_itself else each.sample == sample)
-    ]
+        return {AssayKind.DISTILLATION: False, AssayKind.VAPOR_PRESSURE: False}
+    methods = methods_for(sample.as_regulated(), rulebook)
+    kinds = {kind: True for method in methods for kind in method.needs}
+    kinds |= {kind: False for method in methods for kind in method.uses if kind not in kinds}
+    if sample.product.form != "aerosol":
+        kinds.pop(AssayKind.PROPELLANT, None)
+    return kinds
+
+
+def needs_of(sample: Sample, assays: Iterable[Assay], rulebook: Rulebook) -> list[Need]:
+    """How far each kind of assay has come."""
+    kinds = kinds_for(sample, rulebook)
+    is_itself = sample.kind in PRODUCT_ITSELF
+    own = [each for each in assays if (each.sample.kind in PRODUCT_ITSELF if is_itself else each.sample == sample)]
 
     def status(kind: str) -> str:
         seen = {each.status for each in own if each.kind == kind}

@@ -75,9 +75,7 @@ class ImportForm(RunForm):
         self.rulebook, self.known_samples = current_rulebook(), Sample.objects.visible_to(user)
         self.samples = list(dict.fromkeys(row.sample or "" for row in results.rows))[:MOST_NAMES]
         self.names = list(dict.fromkeys(row.compound for row in results.rows))[:MOST_NAMES]
-        self.units = list(dict.fromkeys(row.unit or "" for row in results.rows if row.amount is not None))[
-            :MOST_NAMES
-        ]
+        self.units = list(dict.fromkeys(row.unit or "" for row in results.rows if row.amount is not None))[:MOST_NAMES]
         numbers = set(
             self.known_samples.filter(number__in=[each.upper() for each in self.samples]).values_list(
                 "number", flat=True
@@ -155,9 +153,7 @@ class VerifyForm(forms.Form):
 
 
 class CheckForm(forms.Form):
-    limit = forms.ModelChoiceField(
-        AcceptanceLimit.objects.filter(retired=False), label="Check", empty_label="Choose"
-    )
+    limit = forms.ModelChoiceField(AcceptanceLimit.objects.filter(retired=False), label="Check", empty_label="Choose")
     value = _Figure(label="Result")
     twin = _Figure(label="Second result, for a duplicate", required=False)
 

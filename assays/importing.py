@@ -94,15 +94,11 @@ def plan_assays(results: Results, plan: Plan) -> list[PlannedAssay]:
         except Refusal as refusal:
             errors.append(f"Row {row.row}: {row.compound}: {refusal.cause}")
         else:
-            amounts[sample, meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS].append(
-                (meaning, amount)
-            )
+            amounts[sample, meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS].append((meaning, amount))
     if errors:
         raise ValidationError(errors[:_MOST_ERRORS])
     planned = [
-        PlannedAssay(*key, _readings(key[1], rows))
-        for key, rows in amounts.items()
-        if any(row[1] for row in rows)
+        PlannedAssay(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row[1] for row in rows)
     ]
     if not planned:
         raise ValidationError(

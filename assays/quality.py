@@ -19,9 +19,7 @@ from rulebook.models import TestMethod
 @action
 def open_batch(actor: User, *, name: str) -> Batch:
     actor.require_role(*LABORATORY)
-    batch = saved(
-        Batch(number=next_number(f"B-{today().year}", Batch.objects.all()), name=name, opened_by=actor)
-    )
+    batch = saved(Batch(number=next_number(f"B-{today().year}", Batch.objects.all()), name=name, opened_by=actor))
     record(actor, "batch.opened", batch, f"Opened batch {batch}.")
     return batch
 
@@ -56,8 +54,6 @@ def file_method_approval(
     actor.require_role(Role.SUPERVISOR)
     if approved_on > today():
         raise ValidationError({"approved_on": "This is in the future."})
-    approval = saved(
-        MethodApproval(test_method=test_method, authority=authority, approved_on=approved_on, file=file)
-    )
+    approval = saved(MethodApproval(test_method=test_method, authority=authority, approved_on=approved_on, file=file))
     record(actor, "method.approved", approval, f"Filed: {approval}.", {"sha256": file.sha256})
     return approval

@@ -63,16 +63,12 @@ def correct_assay(actor: User, assay: Assay, readings: object, run: Run) -> Assa
     return _record(actor, assay.sample, assay.kind, readings, run, corrects=assay)
 
 
-def _record(
-    actor: User, sample: Sample, kind: str, readings: object, run: Run, corrects: Assay | None = None
-) -> Assay:
+def _record(actor: User, sample: Sample, kind: str, readings: object, run: Run, corrects: Assay | None = None) -> Assay:
     actor.require_role(Role.CHEMIST)
     findings, _ = work_sheet(kind, readings)
     check_run(actor, sample, kind, run)
     text = canonical_json(SHEETS[kind].read(readings).model_dump(exclude_defaults=True))
-    assay = saved(
-        Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run))
-    )
+    assay = saved(Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run)))
     results = [
         Result(
             assay=assay,
@@ -98,9 +94,7 @@ def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
     if not sample.custody.filter(by=actor, kind__in=_HAVE_HELD).exists():
         raise ValidationError(f"You have not held {sample}. Accept it, or take it out of storage, first.")
     if kind not in run.test_method.assay_kinds or run.test_method.retired:
-        raise ValidationError(
-            {"test_method": f"This is not a method in use for {AssayKind(kind).label.lower()}."}
-        )
+        raise ValidationError({"test_method": f"This is not a method in use for {AssayKind(kind).label.lower()}."})
     if run.instrument.retired:
         raise ValidationError({"instrument": "This instrument is retired."})
     if kind == AssayKind.PROPELLANT and sample.product.form != "aerosol":
@@ -113,11 +107,11 @@ def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
             Authority.AGENCY,
             *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa),
         ]
-        given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list(
-            "authority", flat=True
-        )
+        given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list("authority", flat=True)
         if missing := [each.label for each in needed if each not in given]:
-            cause = f"This alternative method has no written approval on file from {get_text_list(list(missing), 'and')}."
+            cause = (
+                f"This alternative method has no written approval on file from {get_text_list(list(missing), 'and')}."
+            )
             raise ValidationError({"test_method": cause})
 
 
@@ -129,7 +123,9 @@ def verify_assays(actor: User, assays: Sequence[Assay], *, reason: str = "") -> 
     for assay in assays:
         failed = assay.batch.failed_checks if assay.batch else []
         if failed and not reason.strip():
-            cause = f"Batch {assay.batch} failed a check ({failed[0]}). Reject and retest, or give a reason to accept it."
+            cause = (
+                f"Batch {assay.batch} failed a check ({failed[0]}). Reject and retest, or give a reason to accept it."
+            )
             raise ValidationError({"reason": cause})
         _decide(actor, assay, accepted=True, reason=reason)
 

@@ -42,18 +42,14 @@ class Sheet(Input):
         raise NotImplementedError
 
 
-def _either(
-    typed: Sequence[Decimal] | None, computed: Sequence[Decimal], key: str, raw: str
-) -> Sequence[Decimal]:
+def _either(typed: Sequence[Decimal] | None, computed: Sequence[Decimal], key: str, raw: str) -> Sequence[Decimal]:
     if bool(typed) == bool(computed):
         raise Refusal(key, f"Give either this or the {raw}.")
     return typed or computed
 
 
 class TotalVolatiles(Sheet):
-    percent: Readings[Percent] | None = Field(
-        None, title="Total volatiles, %", description="Give the result…"
-    )
+    percent: Readings[Percent] | None = Field(None, title="Total volatiles, %", description="Give the result…")
     dishes: Rows[Dish] = Field([], title="Dishes", description="…or the weighings, and it is worked out.")
 
     def findings(self, working: Working) -> list[Finding]:
@@ -66,11 +62,7 @@ class DensitySheet(Sheet):
     cups: Rows[Cup] = Field([], title="Cups", description="…or the weighings, and it is worked out.")
 
     def findings(self, working: Working) -> list[Finding]:
-        return [
-            Finding.of(
-                "Density", _either(self.g_ml, [cup.density for cup in self.cups], "g_ml", "cups"), "g/mL"
-            )
-        ]
+        return [Finding.of("Density", _either(self.g_ml, [cup.density for cup in self.cups], "g_ml", "cups"), "g/mL")]
 
 
 class Water(Sheet):
@@ -124,7 +116,7 @@ class Peak(Input):
             raise Refusal("area", "Give either the amount, or the peak area with its response factor.")
         return self
 
-    def read(self, vial: Vial | None, key: str) -> tuple[Decimal | None, str]:
+    def amount(self, vial: Vial | None, key: str) -> tuple[Decimal | None, str]:
         if self.area is not None and self.response_factor:
             if vial is None:
                 raise Refusal("vial", "Peak areas need the weights and the internal standard's area.")
@@ -133,9 +125,7 @@ class Peak(Input):
             try:
                 value, qualifier = read_result(self.percent, NumberStyle())  # type: ignore[assignment]
             except ValueError:
-                raise Refusal(
-                    key, f"{quoted(self.percent)} is not an amount. Write 12.5, ND or <0.05."
-                ) from None
+                raise Refusal(key, f"{quoted(self.percent)} is not an amount. Write 12.5, ND or <0.05.") from None
         if value is not None and not ZERO <= value <= HUNDRED:
             raise Refusal(key, f"{brief(value)} is not a percentage from 0 to 100.")
         return value, qualifier or ""
@@ -155,7 +145,7 @@ class Compounds(Sheet):
             if peak.bin:
                 working.bin(peak.bin, f"compounds[{index}].bin")
             replicates[Identity(peak.cas or "", peak.bin or 0)].append(
-                peak.read(self.vial, f"compounds[{index}].percent")
+                peak.amount(self.vial, f"compounds[{index}].percent")
             )
         findings = [
             _compound(each.name(working), readings)._replace(cas=each.cas, bin=each.bin or None)
@@ -172,9 +162,7 @@ def _compound(name: str, readings: list[tuple[Decimal | None, str]]) -> Finding:
     if len(numbers) == len(readings):
         return Finding.of(name, numbers, "%")
     if numbers:
-        raise Refusal(
-            "compounds", f"{name} was measured in one replicate and not in another. Keep one, or retest."
-        )
+        raise Refusal("compounds", f"{name} was measured in one replicate and not in another. Keep one, or retest.")
     value, qualifier = max(readings, key=lambda each: each[0] or ZERO)
     return Finding(name, value and kept(value), "%", qualifier=qualifier)
 
@@ -197,10 +185,7 @@ class Method31Sheet(Sheet, Method31Readings):
         return [
             Finding.of("Total volatiles", self.volatiles(working), "%"),
             Finding.of("Density", self.densities(working), "g/mL"),
-            *(
-                Finding.of(working.name_of(cas), values, "%")
-                for cas, values in self.analytes(working).items()
-            ),
+            *(Finding.of(working.name_of(cas), values, "%") for cas, values in self.analytes(working).items()),
         ]
 
 

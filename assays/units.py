@@ -26,15 +26,11 @@ class Unit(NamedTuple):
 
 
 UNITS = {
-    "percent": Unit(
-        "% by weight of the sample", "share", Decimal("1e-2"), ("%", "wt%", "wt.%", "%w/w", "w/w")
-    ),
+    "percent": Unit("% by weight of the sample", "share", Decimal("1e-2"), ("%", "wt%", "wt.%", "%w/w", "w/w")),
     "mg/g": Unit("mg per g of the sample", "share", Decimal("1e-3"), ("mg/g", "g/kg")),
     "mg/kg": Unit("mg per kg of the sample (ppm by weight)", "share", Decimal("1e-6"), ("mg/kg", "ug/g")),
     "mg/mL": Unit("mg/mL (g/L) of the solution", "solution", Decimal("1e-3"), ("mg/ml", "g/l", "ug/ul")),
-    "mg/L": Unit(
-        "mg/L (µg/mL, ng/µL) of the solution", "solution", Decimal("1e-6"), ("mg/l", "ug/ml", "ng/ul")
-    ),
+    "mg/L": Unit("mg/L (µg/mL, ng/µL) of the solution", "solution", Decimal("1e-6"), ("mg/l", "ug/ml", "ng/ul")),
     "ug/L": Unit("µg/L (ng/mL) of the solution", "solution", Decimal("1e-9"), ("ug/l", "ng/ml", "pg/ul")),
     "mg": Unit("mg in the aliquot", "weight", Decimal("1e-3"), ("mg",)),
     "ug": Unit("µg in the aliquot", "weight", Decimal("1e-6"), ("ug",)),

@@ -18,9 +18,7 @@ from tests.servers.postgresql import PostgreSQL
 
 def find_topics() -> list[str]:
     # Read as text, since a topic cannot be imported before Django is set up.
-    return sorted(
-        path.stem for path in Path(__file__).parent.glob("*.py") if "\ndef run(" in path.read_text()
-    )
+    return sorted(path.stem for path in Path(__file__).parent.glob("*.py") if "\ndef run(" in path.read_text())
 
 
 def run_topic(topic: str, *, quick: bool, on_postgresql: bool) -> bool:

@@ -47,9 +47,7 @@ def run(bench: Bench) -> None:
                 )
                 for size, each in zip(sizes, installations, strict=True)
             )
-            bench.ratio(
-                f"{command}, against its time at {sizes[0]:,}", large.seconds, small.seconds, at_most=12
-            )
+            bench.ratio(f"{command}, against its time at {sizes[0]:,}", large.seconds, small.seconds, at_most=12)
 
 
 def _pages(bench: Bench, installations: list) -> None:
@@ -64,9 +62,7 @@ def _pages(bench: Bench, installations: list) -> None:
             # Taken in turn, so that whatever else the machine does falls on all four alike.
             visits = [(small, path), (large, path), (supervisor, ADMIN), (large, "/nothing/")]
             rounds = [[_seconds(*visit) for visit in visits] for _ in range(bench.size(12, quick=2))]
-            before, now, admin, nothing = (
-                statistics.median(times[1:]) for times in zip(*rounds, strict=True)
-            )
+            before, now, admin, nothing = (statistics.median(times[1:]) for times in zip(*rounds, strict=True))
             label = f"{role} {path}"
             bench.ratio(
                 f"{label} ({1000 * now:.0f} ms), against the admin list",

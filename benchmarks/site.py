@@ -28,9 +28,7 @@ class SampleAdmin(admin.ModelAdmin):
     def has_view_permission(self, *args: Any, **kwargs: Any) -> bool:
         return True
 
-    has_module_permission = has_add_permission = has_change_permission = has_delete_permission = (
-        has_view_permission
-    )
+    has_module_permission = has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
 
 site = OpenSite()

@@ -51,9 +51,7 @@ def determine(
     try:
         if submission and basis == Determination.Basis.VERIFIED:
             declared = submission.formulation
-            entries = [
-                with_verified_formulation(each, declared, rulebook, lvp_findings or {}) for each in measured
-            ]
+            entries = [with_verified_formulation(each, declared, rulebook, lvp_findings or {}) for each in measured]
         workings = [calculate(each, rulebook) for each in entries]
     except Refusal as refusal:
         raise ValidationError(f"No determination can be made. {refusal.cause}") from None
@@ -109,9 +107,7 @@ def headline_of(answers: list[dict[str, dict[str, str]]]) -> dict[str, Any]:
         value, limit = Decimal(each[1]["value"]), Decimal(each[1]["limit"])
         return each[1]["verdict"] == EXCEEDS, value / limit if limit else value
 
-    name, result = (
-        max(judged, key=standing) if judged else min(results, key=lambda each: "voc_g" not in each[0])
-    )
+    name, result = max(judged, key=standing) if judged else min(results, key=lambda each: "voc_g" not in each[0])
     limit = Decimal(result["limit"]) if judged else None
     return {
         "measure": name,
@@ -143,9 +139,7 @@ def open_workings(user: User, determination: Determination) -> bool:
 
 def judged_results(determination: Determination) -> Iterator[tuple[str, dict[str, str]]]:
     for calculation in determination.record["calculations"]:
-        yield from (
-            (name, each) for name, each in calculation["answer"]["results"].items() if "limit" in each
-        )
+        yield from ((name, each) for name, each in calculation["answer"]["results"].items() if "limit" in each)
 
 
 def why_outdated(determination: Determination, laboratory: Laboratory) -> str:

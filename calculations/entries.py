@@ -61,21 +61,13 @@ class Laboratory:
     def failed_category_tests(self) -> list[str]:
         product = self.sample.as_regulated()
         # Once the category is corrected to one that rests on no test, the failure has done its work.
-        tests = (
-            self.analysis.of_kind(AssayKind.COATING_PROPERTY)
-            if self.rulebook.coating_tests_for(product)
-            else []
-        )
+        tests = self.analysis.of_kind(AssayKind.COATING_PROPERTY) if self.rulebook.coating_tests_for(product) else []
         latest = {each.test_method_id: each for each in tests}.values()
-        return [
-            result.analyte for each in latest for result in each.results.all() if result.qualifier == FAILS
-        ]
+        return [result.analyte for each in latest for result in each.results.all() if result.qualifier == FAILS]
 
     def entries(self) -> list[Values]:
         if missing := self.missing:
-            raise ValidationError(
-                f"A verified result is still needed for {get_text_list(list(missing), 'and')}."
-            )
+            raise ValidationError(f"A verified result is still needed for {get_text_list(list(missing), 'and')}.")
         product = self.sample.as_regulated()
         keys = self.analysis.as_keys()
         return [
@@ -102,16 +94,12 @@ class Laboratory:
         if water and "dilution" in method.model_fields:
             own["dilution"] = {"product_g": "1", "water_g": plain(water)}
         if method is Coating and (self.parts or water):
-            return {
-                "parts": [own | {"volume": "1"}, *map(self._part, self.parts), *_thinning_water(own, water)]
-            }
+            return {"parts": [own | {"volume": "1"}, *map(self._part, self.parts), *_thinning_water(own, water)]}
         return own
 
     def _part(self, part: Sample) -> Values:
         keys = VerifiedAnalysis.of(self.assays, part).as_keys()
-        return {key: keys[key] for key in keys if key in Part.model_fields} | {
-            "volume": f"{part.mix_volume:f}"
-        }
+        return {key: keys[key] for key in keys if key in Part.model_fields} | {"volume": f"{part.mix_volume:f}"}
 
 
 def _thinning_water(coating: Values, parts_by_weight: Decimal | None) -> list[Values]:

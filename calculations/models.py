@@ -94,11 +94,7 @@ class Determination(models.Model):
     def headline(self) -> str:
         measure = MEASURES[self.measure]
         result = f"{measure.label}: {plain(self.value)} {measure.unit}"
-        return (
-            result
-            if self.limit is None
-            else f"{result}, against a limit of {plain(self.limit)} {measure.unit}"
-        )
+        return result if self.limit is None else f"{result}, against a limit of {plain(self.limit)} {measure.unit}"
 
 
 class Approval(models.Model):

@@ -30,8 +30,7 @@ def result_lines(results: dict[str, dict[str, str]]) -> list[ResultLine]:
     return [
         ResultLine(
             MEASURES[name].label,
-            f"{each['value']} {each['unit']}"
-            + (f" ({each['lb_per_gal']} lb/gal)" if "lb_per_gal" in each else ""),
+            f"{each['value']} {each['unit']}" + (f" ({each['lb_per_gal']} lb/gal)" if "lb_per_gal" in each else ""),
             f"{each['limit']} {each['unit']}" if "limit" in each else "",
             each.get("verdict", "").capitalize(),
         )
@@ -79,17 +78,13 @@ def report_name(determination: Determination) -> str:
 def public_summary(determination: Determination) -> bytes:
     """The emission figures, without the steps that claimed data went into."""
     document = _opening(determination, "")
-    document.table(
-        ["Measure", "Result", "Limit", "Verdict"], result_lines(dict(judged_results(determination)))
-    )
+    document.table(["Measure", "Result", "Limit", "Verdict"], result_lines(dict(judged_results(determination))))
     document.bullets(
         f"Prohibited compound: {ban['names']}"
         for ban in determination.record["prohibited"]
         if ban["status"] == CONFIRMED
     )
-    return document.paragraph(
-        "The steps are withheld, since they rest on data claimed as confidential."
-    ).render()
+    return document.paragraph("The steps are withheld, since they rest on data claimed as confidential.").render()
 
 
 @action
@@ -103,9 +98,7 @@ def _keep(determination: Determination, content: bytes) -> StoredFile:
 def _opening(determination: Determination, banner: str) -> Document:
     agency, record = Agency.current(), determination.record
     approval = getattr(determination, "approval", None)
-    document = Document(
-        determination.get_stage_display(), agency.letterhead, determination.sample.number, banner
-    )
+    document = Document(determination.get_stage_display(), agency.letterhead, determination.sample.number, banner)
     document.notice(determination.get_verdict_display(), f"{determination.headline}.")
     facts = [
         *record["sample"],
@@ -131,9 +124,7 @@ def _report(determination: Determination) -> bytes:
         document.heading("Reasons").paragraph(record["note"])
     for answer in calculations_of(determination):
         document.heading(answer["title"])
-        document.table(
-            ["Measure", "Result", "Limit", "Verdict"], result_lines(answer["results"]), figures=[1, 2]
-        )
+        document.table(["Measure", "Result", "Limit", "Verdict"], result_lines(answer["results"]), figures=[1, 2])
         for warning in answer["warnings"]:
             document.notice("Warning", warning["message"])
         if spread := answer.get("reproducibility"):
@@ -147,8 +138,6 @@ def _report(determination: Determination) -> bytes:
     if comparison := record["comparison"]:
         document.heading(f"Declared (version {record['submission']['version']}) beside measured")
         document.table(COMPARISON_HEADER, comparison["lines"], figures=[1, 2, 3, 4])
-        findings = [
-            f"Row {row} is taken as {percent} % LVP-VOC." for row, percent in record["lvp_findings"].items()
-        ]
+        findings = [f"Row {row} is taken as {percent} % LVP-VOC." for row, percent in record["lvp_findings"].items()]
         document.bullets([*comparison["claims"], *findings])
     return document.render()

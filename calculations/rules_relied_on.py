@@ -32,7 +32,5 @@ def require_confirmed(determination: Determination) -> list[str]:
             raise ValidationError(f"A supervisor must first confirm this against {row.citation}: {row}.")
     limits = {(row.measure, f"{row.limit:f}") for row in rows if isinstance(row, Limit)}
     if limits != {(name, result["limit"]) for name, result in judged_results(determination)}:
-        raise ValidationError(
-            "The limit that this determination used has been corrected or removed. Make a new one."
-        )
+        raise ValidationError("The limit that this determination used has been corrected or removed. Make a new one.")
     return [f"{row}: confirmed against {row.citation} by {row.confirmed_by}." for row in rows]

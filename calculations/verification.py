@@ -46,9 +46,7 @@ def verify_determinations() -> Iterator[Finding]:
 def _with_audited_hash(model: type[Model]) -> QuerySet[Any]:
     """The chain holds each row's hash, so a row cannot be rewritten together with its own."""
     events = AuditEvent.objects.filter(subject_type=model._meta.label_lower, subject_id=OuterRef("pk"))
-    return model._default_manager.annotate(
-        audited=Subquery(events.order_by("sequence").values("details_text")[:1])
-    )
+    return model._default_manager.annotate(audited=Subquery(events.order_by("sequence").values("details_text")[:1]))
 
 
 def _is_intact(row: Any, text: str) -> bool:

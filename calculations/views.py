@@ -62,9 +62,7 @@ class Calculator(ActionPage):
         if form.is_valid() and "more" not in request.POST:
             product = {"product": form.product().as_json()} if form.cleaned_data.get("category") else {}
             try:
-                answer = calculate(
-                    {"method": self.method.code, **product, **form.values()}, form.rulebook
-                ).as_json()
+                answer = calculate({"method": self.method.code, **product, **form.values()}, form.rulebook).as_json()
             except Refusal as refusal:
                 form.show(Refusal(refusal.key.removeprefix("product."), refusal.cause))
         return self.render_to_response(self.get_context_data(form=form, answer=answer))

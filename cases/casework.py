@@ -50,13 +50,9 @@ def add_note(actor: User, case: Case, *, text: str, is_confidential: bool = Fals
 
 
 @action
-def add_document(
-    actor: User, case: Case, *, title: str, file: StoredFile, is_confidential: bool = False
-) -> Document:
+def add_document(actor: User, case: Case, *, title: str, file: StoredFile, is_confidential: bool = False) -> Document:
     _check_author(actor, case, is_confidential)
-    document = saved(
-        Document(case=case, author=actor, title=title, file=file, is_confidential=is_confidential)
-    )
+    document = saved(Document(case=case, author=actor, title=title, file=file, is_confidential=is_confidential))
     summary = "Added a confidential document." if is_confidential else f"Added the document “{title}”."
     record(actor, "document.added", document, summary, {"sha256": file.sha256})
     return document

@@ -52,9 +52,7 @@ def close_case(actor: User, case: Case, *, reason: str = "") -> None:
     case.outcome = outcome_if_closed(case)
     if case.outcome == Case.Outcome.WITHDRAWN:
         if not actor.has_role(Role.SUPERVISOR):
-            is_unconfirmed = case.determination and UNCONFIRMED in str(
-                case.determination.record["prohibited"]
-            )
+            is_unconfirmed = case.determination and UNCONFIRMED in str(case.determination.record["prohibited"])
             cause = (
                 "A prohibited compound awaits its reanalysis"
                 if is_unconfirmed

@@ -14,9 +14,7 @@ def require_move(case: Case, move: Move) -> None:
     """Reads the case afresh, so call it first in an action."""
     case.refresh_from_db()
     if not case.allows(move):
-        raise ValidationError(
-            f"You cannot {move.value} while the case is in the state “{case.get_state_display()}”."
-        )
+        raise ValidationError(f"You cannot {move.value} while the case is in the state “{case.get_state_display()}”.")
 
 
 def move_case(actor: User | None, case: Case, *moves: Move) -> None:
@@ -24,15 +22,11 @@ def move_case(actor: User | None, case: Case, *moves: Move) -> None:
     left = case.state
     for move in moves:
         if not case.allows(move):
-            raise ValidationError(
-                f"You cannot {move.value} while the case is in the state “{State(left).label}”."
-            )
+            raise ValidationError(f"You cannot {move.value} while the case is in the state “{State(left).label}”.")
         case.state = MOVES[move][State(case.state)]
     if case.state != left:
         now = timezone.now()
-        StateChange.objects.create(
-            case=case, left=left, days=(now - case.state_since).total_seconds() / 86400
-        )
+        StateChange.objects.create(case=case, left=left, days=(now - case.state_since).total_seconds() / 86400)
         case.state_since = now
         summary = f"The case moved from “{State(left).label}” to “{case.get_state_display()}”."
         record(actor, "case.moved", case, summary, {"old": left, "new": case.state})

@@ -24,9 +24,7 @@ class Step(NamedTuple):
 
 def next_step(case: Case, user: User, laboratory: Laboratory, requests: list[DataRequest]) -> Step:
     if case.is_closed:
-        return Step(
-            f"Closed: {case.get_outcome_display().lower()}", detail=f"It was closed on {case.closed_on}."
-        )
+        return Step(f"Closed: {case.get_outcome_display().lower()}", detail=f"It was closed on {case.closed_on}.")
     if case.proposal:
         return Step(
             "A supervisor must approve the final determination",
@@ -44,14 +42,10 @@ def _unserved(requests: list[DataRequest]) -> Step | None:
     for request in requests:
         target = request.get_absolute_url()
         if request.state == DataRequest.State.DRAFT:
-            return Step(
-                f"The request for {request.asks_for} is a draft", (Link("Review and serve it", target),)
-            )
+            return Step(f"The request for {request.asks_for} is a draft", (Link("Review and serve it", target),))
         if request.is_open and not request.is_known_served and not request.mail_is_on_its_way:
             detail = "Until then it is not known to be served, and silence will not escalate it."
-            return Step(
-                "Post the request, and record its posting", (Link("Open the request", target),), detail
-            )
+            return Step("Post the request, and record its posting", (Link("Open the request", target),), detail)
     return None
 
 
@@ -65,19 +59,13 @@ def _testing(case: Case, user: User, laboratory: Laboratory) -> Step:
     if not (missing := laboratory.missing):
         determine = Link.to("Make the initial determination", "determinations:initial", case.pk)
         if case.determination and not why_outdated(case.determination, laboratory):
-            return Step(
-                "The laboratory is testing further", (results, determine), "A chemist then determines again."
-            )
+            return Step("The laboratory is testing further", (results, determine), "A chemist then determines again.")
         return Step("A chemist must make the initial determination", (determine, results))
     if sample.receiver:
-        accept = (Link.to("Accept the sample", "samples:accept", selected=sample.pk),) * (
-            sample.receiver == user
-        )
+        accept = (Link.to("Accept the sample", "samples:accept", selected=sample.pk),) * (sample.receiver == user)
         return Step(f"{sample.receiver} must accept the sample", accept, f"{sample.whereabouts}.")
     if sample.holder and not sample.holder.is_chemist:
-        release = (Link.to("Release the sample", "samples:release", selected=sample.pk),) * (
-            sample.holder == user
-        )
+        release = (Link.to("Release the sample", "samples:release", selected=sample.pk),) * (sample.holder == user)
         label = Link.to("Print its label", "samples:labels", selected=sample.pk)
         return Step(f"{sample.holder} must release the sample to a chemist", (*release, label))
     return Step(
@@ -102,12 +90,8 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
     assert determination
     final = Link.to("Make the final determination", "determinations:final", case.pk)
     if any(ban["status"] == UNCONFIRMED for ban in determination.record["prohibited"]):
-        again = Link.to(
-            "Enter the reanalysis", "assays:enter", case.sample_id, "compounds", purpose="confirmation"
-        )
-        return Step(
-            "A prohibited compound needs a confirming reanalysis", (again,), "A chemist tests for it again."
-        )
+        again = Link.to("Enter the reanalysis", "assays:enter", case.sample_id, "compounds", purpose="confirmation")
+        return Step("A prohibited compound needs a confirming reanalysis", (again,), "A chemist tests for it again.")
     if case.state in (State.AWAITING_DATA, State.AWAITING_EXPLANATION):
         kind = RequestKind.FORMULATION if case.state == State.AWAITING_DATA else RequestKind.EXPLANATION
         request = next(each for each in requests if each.is_open and each.kind == kind)

@@ -64,9 +64,7 @@ def mark_in_use(*, alone: bool = False) -> IO[bytes]:
         fcntl.flock(file, (fcntl.LOCK_EX if alone else fcntl.LOCK_SH) | fcntl.LOCK_NB)
     except BlockingIOError:
         file.close()
-        raise ValidationError(
-            f"The data folder {settings.DATA_DIR} is in use by a server or a restore."
-        ) from None
+        raise ValidationError(f"The data folder {settings.DATA_DIR} is in use by a server or a restore.") from None
     return file
 
 

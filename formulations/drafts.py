@@ -99,9 +99,7 @@ def _reload(actor: User, draft: Draft, revision: int | None) -> None:
         raise ValidationError("This draft has been submitted, or is no longer yours to change.")
     draft.refresh_from_db()
     if revision not in (None, draft.revision):
-        raise ValidationError(
-            "The draft was changed in another window, or by a colleague. Check it, and go on."
-        )
+        raise ValidationError("The draft was changed in another window, or by a colleague. Check it, and go on.")
 
 
 def _line(ingredient: Ingredient) -> Line:

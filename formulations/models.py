@@ -32,9 +32,7 @@ class Draft(models.Model):
     typist = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     lines = models.JSONField(default=list, blank=True)
     density_g_ml = FigureField("density, g/mL", null=True, blank=True, validators=[MinValueValidator(0)])
-    grams_per_use = FigureField(
-        "weight of one use, g", null=True, blank=True, validators=[MinValueValidator(0)]
-    )
+    grams_per_use = FigureField("weight of one use, g", null=True, blank=True, validators=[MinValueValidator(0)])
     dilution_water = FigureField(
         "the label's least dilution, in parts of water to one of product",
         null=True,
@@ -43,9 +41,7 @@ class Draft(models.Model):
     )
     source = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     documents = models.ManyToManyField(StoredFile, related_name="+")
-    revision = models.PositiveIntegerField(
-        default=0, help_text="Counts the saves, so that a stale page is noticed."
-    )
+    revision = models.PositiveIntegerField(default=0, help_text="Counts the saves, so that a stale page is noticed.")
 
     objects = DraftQuerySet.as_manager()
 

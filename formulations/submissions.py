@@ -121,13 +121,9 @@ def product_facts(formulation: Formulation) -> list[tuple[str, str]]:
 def _check(claim: Claim, formulation: Formulation) -> None:
     is_marked = any(each.confidential for each in formulation.ingredients)
     if claim.scope == Submission.Claim.MARKED and not is_marked:
-        raise ValidationError(
-            {"claim": "No ingredient is marked as confidential. Mark some, or choose otherwise."}
-        )
+        raise ValidationError({"claim": "No ingredient is marked as confidential. Mark some, or choose otherwise."})
     if claim.scope == Submission.Claim.NONE and is_marked:
-        raise ValidationError(
-            {"claim": "Some ingredients are marked as confidential. Claim them, or unmark them."}
-        )
+        raise ValidationError({"claim": "Some ingredients are marked as confidential. Claim them, or unmark them."})
     if claim.scope != Submission.Claim.NONE:
         require_text("contact", claim.contact)
 
@@ -154,9 +150,7 @@ def _copy_of_record(submission: Submission) -> bytes:
     )
     add_ingredients(document.heading("Ingredients"), submission.formulation.ingredients)
     if content["files"]:
-        document.heading("Files").table(
-            ["Name", "SHA-256"], [list(file.values()) for file in content["files"]]
-        )
+        document.heading("Files").table(["Name", "SHA-256"], [list(file.values()) for file in content["files"]])
     if content["certification"]:
         document.heading("Certification").paragraph(content["certification"])
     return document.render()

@@ -50,9 +50,7 @@ class Method31Readings(Input):
             text = "4.2: volatiles = 100 × ({} − {}) / ({} − {}) = {} %"
             weights = (dish.with_sample_g, dish.dried_g, dish.with_sample_g, dish.empty_g)
             working.step(text, *weights, dish.volatile_percent)
-        return _within_a_point(
-            [dish.volatile_percent for dish in self.dishes], "dishes", "total volatiles", "4.1"
-        )
+        return _within_a_point([dish.volatile_percent for dish in self.dishes], "dishes", "total volatiles", "4.1")
 
     def densities(self, working: Working) -> list[Decimal]:
         values = _in_duplicate([cup.density for cup in self.cups], "cups", "4.3")
@@ -67,9 +65,7 @@ class Method31Readings(Input):
     def analytes(self, working: Working) -> dict[str, list[Decimal]]:
         """Water and each chlorinated hydrocarbon, in percent, for each injection."""
         if self.standard is None and not self.injections:
-            working.warn(
-                "no-chromatography", "Without injections, 4.3.7 applies: all volatiles count as VOC."
-            )
+            working.warn("no-chromatography", "Without injections, 4.3.7 applies: all volatiles count as VOC.")
             return {}
         if self.standard is None:
             raise Refusal("standard", "The injections need the standard of step 4.4.")
@@ -166,9 +162,7 @@ def _in_duplicate(values: list[Decimal], key: str, step: str) -> list[Decimal]:
 def _within_a_point(values: list[Decimal], key: str, what: str, step: str) -> list[Decimal]:
     if _farthest(_in_duplicate(values, key, step)) > 1:
         listed = " and ".join(f"{value:.2f}" for value in values)
-        raise Refusal(
-            key, f"For {what}, {listed} % are more than 1 point from their mean. Repeat step {step}."
-        )
+        raise Refusal(key, f"For {what}, {listed} % are more than 1 point from their mean. Repeat step {step}.")
     return values
 
 

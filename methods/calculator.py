@@ -28,9 +28,7 @@ def calculate(values: object, rulebook: Rulebook) -> Working:
     entry = _read(values)
     working = Working(rulebook, entry.product.as_product() if entry.product else None)
     if standards := working.standards:
-        working.steps.append(
-            f"The rules are those in force on {standards.governing_date}: {standards.date_reason}."
-        )
+        working.steps.append(f"The rules are those in force on {standards.governing_date}: {standards.date_reason}.")
     entry.work(working)
     check_prohibitions(working, working.composition.compounds)
     _check_limits(working)
@@ -54,9 +52,7 @@ def methods_for(product: Product, rulebook: Rulebook) -> list[type[Entry]]:
     standards = rulebook.standards_for(product)
     usual = METHODS.get(standards.category.method)
     candidates = [*([usual] if usual else []), *METHODS.values()]
-    chosen = [
-        next(each for each in candidates if limit.measure in each.measures) for limit in standards.limits
-    ]
+    chosen = [next(each for each in candidates if limit.measure in each.measures) for limit in standards.limits]
     return list(dict.fromkeys(chosen or candidates[:1]))
 
 
@@ -76,9 +72,7 @@ def _check_limits(working: Working) -> None:
     if working.standards is None:
         return
     if not working.standards.limits:
-        working.warn(
-            "no-limit", "The rulebook has no limit for this product on this date, so there is no verdict."
-        )
+        working.warn("no-limit", "The rulebook has no limit for this product on this date, so there is no verdict.")
     for name, limit in working.limits.items():
         measure = MEASURES[name]
         if name not in working.results:

@@ -137,9 +137,7 @@ class Coating(Entry, _Coating):
         measured = []
         for index, part in enumerate(self.parts):
             if part.is_colorant:
-                working.step(
-                    f"778.1: part {index + 1} is left out, since a tint base is judged without colorant"
-                )
+                working.step(f"778.1: part {index + 1} is left out, since a tint base is judged without colorant")
             else:
                 measured.append(part.measure(working, part.volume, f"parts[{index}].", f"Part {index + 1}, "))
         if not measured:
@@ -174,7 +172,8 @@ def _check_low_solids(working: Working, solids_g_per_l: Decimal) -> None:
     holds = f"The coating holds {plain(round_to(solids_g_per_l, 0))} g of solids per liter"
     working.steps.append(f"{holds} ({brief(solids_g_per_l)}); a low-solids coating holds 120 or less.")
     claims_low = bool(working.product and "low-solids" in working.product.categories)
-    if claims_low and not is_low and working.limits.pop("voc_g_per_l_material", None):
+    if claims_low and not is_low and "voc_g_per_l_material" in working.limits:
+        del working.limits["voc_g_per_l_material"]
         working.warn("not-low-solids", f"{holds}, so the low-solids limit is not for it. Check its category.")
     elif is_low and "voc_g_per_l_coating" in working.limits and not claims_low:
         working.warn("low-solids", f"{holds}, so 778.1(b) makes it a low-solids coating. Check its category.")

@@ -11,15 +11,11 @@ from methods.working import Working
 FLOOR_PERCENT = Decimal("0.1")
 
 
-def check_prohibitions(
-    working: Working, percents: Mapping[str, Decimal], floor: Decimal = FLOOR_PERCENT
-) -> None:
+def check_prohibitions(working: Working, percents: Mapping[str, Decimal], floor: Decimal = FLOOR_PERCENT) -> None:
     """A ban is broken when the compounds of its group together pass its threshold."""
     for ban in working.standards.prohibitions if working.standards else ():
         members = working.rulebook.group(ban.group)
-        found = sorted(
-            cas for cas in percents if cas in members and percents[cas] and settled(percents[cas]) >= floor
-        )
+        found = sorted(cas for cas in percents if cas in members and percents[cas] and settled(percents[cas]) >= floor)
         total = sum((percents[cas] for cas in found), ZERO)
         if settled(total) <= ban.threshold_percent:
             continue

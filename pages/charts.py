@@ -34,8 +34,7 @@ class BarChart:
     def rows(self) -> list[tuple[Bar, str, str]]:
         longest = max((float(bar.value) for bar in self.bars), default=0) or 1
         return [
-            (bar, f"{100 * float(bar.value) / longest:.1f}%", f"{100 * bar.part / longest:.1f}%")
-            for bar in self.bars
+            (bar, f"{100 * float(bar.value) / longest:.1f}%", f"{100 * bar.part / longest:.1f}%") for bar in self.bars
         ]
 
 
@@ -74,9 +73,7 @@ def plot(
 ) -> str:
     """Points, a curve, and labelled horizontal lines."""
     x = _Axis([each[0] for each in (*points, *curve)], _LEFT, _WIDTH - _RIGHT)
-    y = _Axis(
-        [*(each[1] for each in (*points, *curve)), *levels.values()], _HEIGHT - _BOTTOM, _TOP, logarithmic
-    )
+    y = _Axis([*(each[1] for each in (*points, *curve)), *levels.values()], _HEIGHT - _BOTTOM, _TOP, logarithmic)
     return render_to_string(
         "pages/plot.svg",
         {

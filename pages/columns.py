@@ -37,6 +37,4 @@ class DayColumn(django_tables2.Column):
     """A date, or the day of a time in the agency's zone."""
 
     def render(self, value: date) -> str:
-        return format_html(
-            "<time>{}</time>", str(timezone.localdate(value) if isinstance(value, datetime) else value)
-        )
+        return format_html("<time>{}</time>", str(timezone.localdate(value) if isinstance(value, datetime) else value))

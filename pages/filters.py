@@ -17,11 +17,7 @@ class TextFilter(django_filters.CharFilter):
         self.lookups = lookups
 
     def filter(self, qs: QuerySet, value: str) -> QuerySet:
-        return (
-            qs.filter(reduce(or_, (Q(**{f"{each}__icontains": value}) for each in self.lookups)))
-            if value
-            else qs
-        )
+        return qs.filter(reduce(or_, (Q(**{f"{each}__icontains": value}) for each in self.lookups))) if value else qs
 
 
 class NamedFilter(django_filters.ChoiceFilter):

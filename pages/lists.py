@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from pages.exports import FORMATS, export_response
 from pages.views import Link, Page
 
-ROWS_PER_PAGE = 25
+ROWS_PER_PAGE = 20
 # An offset past this would overflow the database's integers.
 LAST_PAGE = 1_000_000
 

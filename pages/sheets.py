@@ -92,9 +92,7 @@ class SheetForm(forms.Form):
         elif _is_model(kind):
             node.kind = "group"
             is_row = node.path.endswith("]")
-            node.children = self._nodes(
-                kind, f"{node.path}.", f"{within}{node.title}: " if is_row else within
-            )
+            node.children = self._nodes(kind, f"{node.path}.", f"{within}{node.title}: " if is_row else within)
         else:
             self.fields[node.path] = _field(node, kind, within + node.title)
             node.bound = self[node.path]
@@ -139,9 +137,7 @@ def _field(node: Node, kind: Any, label: str) -> forms.Field:
         blank = [] if node.default in get_args(kind) else [("", "Choose")]
         return forms.ChoiceField(**common, choices=blank + choices, widget=forms.Select(named))
     attrs = {"list": "substances"} if node.name == "cas" else {} if kind is str else {"inputmode": "decimal"}
-    return forms.CharField(
-        **common, max_length=200, widget=forms.TextInput(named | attrs | {"autocomplete": "off"})
-    )
+    return forms.CharField(**common, max_length=200, widget=forms.TextInput(named | attrs | {"autocomplete": "off"}))
 
 
 def _bare(annotation: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable
-from typing import Any, ClassVar, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from django import forms
 from django.contrib import messages
@@ -15,7 +15,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.generic import FormView, TemplateView, View
 
 from accounts.models import User
-from accounts.roles import Role
+from accounts.roles import Roles
 from methods.refusal import Refusal
 from pages.forms import show_refusal
 from records.audit import last_event_about
@@ -51,7 +51,7 @@ def attachment(content: bytes, name: str) -> FileResponse:
 class RoleView(View):
     """A route for the roles that it names. Which rows they get is up to `visible_to`."""
 
-    roles: ClassVar[tuple[Role, ...]]
+    roles: Roles
 
     @property
     def user(self) -> User:
@@ -68,9 +68,7 @@ class RoleView(View):
     def selected(self, rows: QuerySet) -> list[Any]:
         """The rows that were ticked in a list, which must all be among `rows`."""
         ticked = set(self.request.GET.getlist("selected"))
-        if len(ticked) > MOST_SELECTED or not all(
-            pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked
-        ):
+        if len(ticked) > MOST_SELECTED or not all(pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked):
             raise Http404
         found = list(rows.filter(pk__in=ticked).order_by("pk"))
         if len(found) != len(ticked):

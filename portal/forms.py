@@ -17,6 +17,7 @@ _LONGEST_PASTE = 1_000_000
 
 
 class SourceForm(forms.Form):
+    name: str
     file = UploadField(
         label="Upload a spreadsheet", required=False, help_text="CSV, TSV, XLSX, XLS or ODS, as you have it."
     )
@@ -48,7 +49,8 @@ class CheckForm(SourceForm, ProductForm, GroupedForm):
     }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"initial": {"made_on": today()}})
+        super().__init__(*args, **kwargs)
+        self.initial["made_on"] = today()
         self.fields |= fields_of(Draft, *PRODUCT_FACTS)
 
 
@@ -67,9 +69,7 @@ class _Answering(forms.Form):
     """A company certifies its answer. Staff give the day on which a posted one arrived."""
 
     certifies = forms.BooleanField(label=CERTIFICATION)
-    password = forms.CharField(
-        label="Your password, as your signature", strip=False, widget=forms.PasswordInput
-    )
+    password = forms.CharField(label="Your password, as your signature", strip=False, widget=forms.PasswordInput)
     received_on = forms.DateField(label="The day that it arrived")
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
@@ -99,8 +99,8 @@ class SubmitForm(_Answering):
 class AnswerForm(_Answering):
     text, is_confidential, contact = fields_of(Answer, "text", "is_confidential", "contact").values()
     text.required = True
-    files = UploadsField(required=False)
-    field_order = ["text", "files"]
+    uploads = UploadsField(label="Files", required=False)
+    field_order = ["text", "uploads"]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

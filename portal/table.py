@@ -34,9 +34,7 @@ def repair(rows: dict[int, Line], reading: Reading, wanted: str) -> None:
     """Takes the repair offered for one cell, named as "3-cas", or all of them."""
     for index, row in zip(rows, reading.rows, strict=True):
         for cell, problem in row.problems:
-            if problem.repair and (
-                wanted == f"{index}-{cell}" or (wanted == "all" and problem.code not in ADVISORY)
-            ):
+            if problem.repair and (wanted == f"{index}-{cell}" or (wanted == "all" and problem.code not in ADVISORY)):
                 rows[index][cell] = problem.repair
 
 

@@ -45,14 +45,8 @@ class AppendOnly(BaseConstraint):
 
     def create_statements(self, model: type[Model], editor: BaseDatabaseSchemaEditor) -> list[Statement]:
         on_postgresql = editor.connection.vendor == "postgresql"
-        refuse = (
-            "EXECUTE FUNCTION refuse_change()"
-            if on_postgresql
-            else f"BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"
-        )
-        each_row = "FOR EACH ROW" + (
-            f" WHEN (OLD.{editor.quote_name(self.once)} IS NOT NULL)" if self.once else ""
-        )
+        refuse = "EXECUTE FUNCTION refuse_change()" if on_postgresql else f"BEGIN SELECT RAISE(ABORT, '{MESSAGE}'); END"
+        each_row = "FOR EACH ROW" + (f" WHEN (OLD.{editor.quote_name(self.once)} IS NOT NULL)" if self.once else "")
         statements = [Statement(POSTGRESQL_FUNCTION)] if on_postgresql else []
         for name, command in self.triggers(editor.connection).items():
             scope = "FOR EACH STATEMENT" if command == "TRUNCATE" else each_row

@@ -34,9 +34,7 @@ def deliver_due_messages() -> None:
 @action
 def _claim_next() -> Message | None:
     now = timezone.now()
-    due = Message.objects.filter(
-        state__in=[Message.State.QUEUED, Message.State.SENDING], next_attempt_at__lte=now
-    )
+    due = Message.objects.filter(state__in=[Message.State.QUEUED, Message.State.SENDING], next_attempt_at__lte=now)
     due.filter(expires_at__lte=now).update(state=Message.State.WITHDRAWN)
     message = due.order_by("next_attempt_at").first()
     if message:

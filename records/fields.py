@@ -4,7 +4,7 @@ from typing import Any
 from django.db import models
 
 
-class FigureField(models.DecimalField):  # type: ignore[type-arg]
+class FigureField(models.DecimalField):
     """A decimal stored as text, so that a limit of 0.80 never comes back as 0.8 or 0.800000."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -37,7 +37,7 @@ def store_file(actor: AbstractBaseUser | None, content: File | bytes, name: str 
     )
     try:
         # A copy that a crash cut short is written again.
-        if not _is_intact(stored):
+        if not is_intact(stored):
             default_storage.delete(stored.path)
             default_storage.save(stored.path, file)
     except OSError as error:
@@ -63,11 +63,11 @@ def download(stored: StoredFile) -> FileResponse:
 
 def file_faults() -> Iterator[str]:
     for stored in StoredFile.objects.iterator():
-        if not _is_intact(stored):
+        if not is_intact(stored):
             yield f"Stored file {stored.pk} ({stored.path}) is missing or was changed."
 
 
-def _is_intact(stored: StoredFile) -> bool:
+def is_intact(stored: StoredFile) -> bool:
     try:
         with default_storage.open(stored.path, "rb") as file:
             return _sha256(file) == stored.sha256

@@ -80,13 +80,9 @@ def supersede_row(actor: User, row: DatedRow, made_from: date, values: Mapping[s
     """Ends the row on a date of manufacture, and starts its successor with the new values."""
     _begin(actor, row)
     if row.made_from and made_from <= row.made_from:
-        raise ValidationError(
-            {"made_from": f"This must be after {row.made_from}, when the present row starts."}
-        )
+        raise ValidationError({"made_from": f"This must be after {row.made_from}, when the present row starts."})
     if row.made_before and made_from >= row.made_before:
-        raise ValidationError(
-            {"made_from": f"This must be before {row.made_before}, when the present row ends."}
-        )
+        raise ValidationError({"made_from": f"This must be before {row.made_before}, when the present row ends."})
     return _supersede(actor, row, made_from, values)
 
 
@@ -97,9 +93,7 @@ def supersede_rule_set(actor: User, rule_set: RuleSet, made_from: date, citation
     The rule set and its categories stay, so that registered products and sell-through reach both texts.
     """
     _begin(actor, rule_set)
-    spanning = (Q(made_from=None) | Q(made_from__lt=made_from)) & (
-        Q(made_before=None) | Q(made_before__gt=made_from)
-    )
+    spanning = (Q(made_from=None) | Q(made_from__lt=made_from)) & (Q(made_before=None) | Q(made_before__gt=made_from))
     dated = [table for table in TABLES.values() if table.is_dated]
     rows = [row for table in dated for row in table.rows().filter(spanning, rule_set=rule_set)]
     if not rows:

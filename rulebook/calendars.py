@@ -49,9 +49,7 @@ class WorkingDays:
         if calendar not in CALENDARS:
             raise ValueError(f"There is no calendar “{calendar}”. Choose from {', '.join(CALENDARS)}.")
         self.calendar = calendar
-        self.closures = (
-            dict(ClosureDay.objects.values_list("day", "reason")) if closures is None else closures
-        )
+        self.closures = dict(ClosureDay.objects.values_list("day", "reason")) if closures is None else closures
 
     def why_skipped(self, day: date) -> str | None:
         """Why the day does not count, or None for a working day."""
@@ -78,9 +76,7 @@ class WorkingDays:
 
     def skipped(self, start: date, end: date) -> tuple[SkippedDay, ...]:
         """The days after `start`, up to and including `end`, that do not count."""
-        return tuple(
-            SkippedDay(day, why) for day in _days_after(start, end) if (why := self.why_skipped(day))
-        )
+        return tuple(SkippedDay(day, why) for day in _days_after(start, end) if (why := self.why_skipped(day)))
 
     def count(self, served_on: date, days: int) -> Count:
         due_on = self.add(served_on, days)

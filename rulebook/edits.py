@@ -76,9 +76,7 @@ def change_row(row: Row, values: Mapping[str, Any], verb: str = "corrected") -> 
         edit.cleared_confirmation = row.confirmed
         row.clear_confirmation()
     after = _cells(table, row)
-    edit.differences = {
-        name: Difference(before[name], text) for name, text in after.items() if text != before[name]
-    }
+    edit.differences = {name: Difference(before[name], text) for name, text in after.items() if text != before[name]}
     return edit if edit.differences else None
 
 
@@ -87,9 +85,7 @@ def delete_row(row: Row) -> Edit:
     table = table_of(row)
     if isinstance(row, ProhibitedCompound) and row.is_last_of_a_banned_group():
         raise ValidationError(f"This is the last compound of {row.group}, which a prohibition names.")
-    edit = Edit(
-        "removed", row, {name: Difference(text, "") for name, text in _cells(table, row).items() if text}
-    )
+    edit = Edit("removed", row, {name: Difference(text, "") for name, text in _cells(table, row).items() if text})
     try:
         table.model.objects.filter(pk=row.pk).delete()
     except ProtectedError as error:
@@ -106,20 +102,14 @@ def _cells(table: Table, row: Row) -> dict[str, str]:
 
 def _validate(table: Table, row: Row) -> None:
     # Checking a foreign key takes a query, and the related rows are in hand.
-    held = [
-        each.name for each in row._meta.fields if each.is_relation and (each.null or hasattr(row, each.name))
-    ]
+    held = [each.name for each in row._meta.fields if each.is_relation and (each.null or hasattr(row, each.name))]
     row.clean_fields(exclude=held)
     for name in table.editable:
         value, codes = getattr(row, name), [code for code, _ in table.choices(name)]
-        if codes and (
-            wrong := [each for each in (value if isinstance(value, list) else [value]) if each not in codes]
-        ):
+        if codes and (wrong := [each for each in (value if isinstance(value, list) else [value]) if each not in codes]):
             raise ValidationError({name: f"“{wrong[0]}” is not one of: {', '.join(codes)}."})
         if name == "cas" and not (normalize_cas(value) == value and has_valid_check_digit(value)):
-            raise ValidationError(
-                {name: f"“{value}” is not a CAS number with a right check digit, such as 67-64-1."}
-            )
+            raise ValidationError({name: f"“{value}” is not a CAS number with a right check digit, such as 67-64-1."})
     row.clean()
 
 
@@ -127,11 +117,7 @@ def _decisive(row: Row, old: Mapping[str, Any]) -> set[str]:
     """The changed columns that can alter a determination."""
     names = old.keys() - _WORDING
     # An earlier end leaves the row covering only products that it was confirmed for.
-    if (
-        isinstance(row, DatedRow)
-        and row.made_before
-        and row.made_before < (old.get("made_before") or date.max)
-    ):
+    if isinstance(row, DatedRow) and row.made_before and row.made_before < (old.get("made_before") or date.max):
         names.discard("made_before")
     return names
 

@@ -16,9 +16,7 @@ class _ByRuleSet(ModelChoiceIterator):
     def __iter__(self) -> Any:
         if self.field.empty_label is not None:
             yield "", self.field.empty_label
-        for rule_set, categories in groupby(
-            self.queryset.select_related("rule_set"), lambda each: each.rule_set
-        ):
+        for rule_set, categories in groupby(self.queryset.select_related("rule_set"), lambda each: each.rule_set):
             yield rule_set.name, [self.choice(each) for each in categories]
 
 
@@ -47,9 +45,7 @@ class ProductForm(forms.Form):
     form = forms.ChoiceField(choices=Form)
     area = forms.ChoiceField(label="Where it is sold", choices=Area)
     made_on = forms.DateField(label="Date of manufacture")
-    purchased_on = forms.DateField(
-        label="Purchase date", required=False, help_text="For the sell-through period."
-    )
+    purchased_on = forms.DateField(label="Purchase date", required=False, help_text="For the sell-through period.")
     also_claimed = OtherCategoriesField()
 
     def product(self) -> Product:

@@ -69,10 +69,7 @@ def custody_report(sample: Sample) -> bytes:
         document.notice("Custody concern", concern)
     entries = list(entries_of(sample))
     for each in dict.fromkeys(entry.sample for entry in entries):
-        own = {
-            entry.pk: (number, entry)
-            for number, entry in enumerate((e for e in entries if e.sample == each), 1)
-        }
+        own = {entry.pk: (number, entry) for number, entry in enumerate((e for e in entries if e.sample == each), 1)}
         document.heading(f"{each}: {each.get_kind_display().lower()}")
         document.table(
             ["No.", "Happened", "Entry", "Seal", "Condition or note", "Entered"],

@@ -28,9 +28,7 @@ class Receipt(NamedTuple):
     condition: str
 
 
-def take_into_custody(
-    actor: User, sample: Sample, seal_number: str, note: str, day: date | None = None
-) -> None:
+def take_into_custody(actor: User, sample: Sample, seal_number: str, note: str, day: date | None = None) -> None:
     """The first entry. An earlier `day` has no known time, and counts from its start."""
     agency = Agency.current()
     start = datetime.combine(day or agency.today, time(), agency.zone)
@@ -79,9 +77,7 @@ def recall_samples(actor: User, samples: Sequence[Sample], *, reason: str) -> No
 
 
 @action
-def accept_samples(
-    actor: User, receipts: Mapping[Sample, Receipt], *, happened_at: datetime | None = None
-) -> None:
+def accept_samples(actor: User, receipts: Mapping[Sample, Receipt], *, happened_at: datetime | None = None) -> None:
     for sample in _fresh(actor, list(receipts)):
         if sample.receiver != actor:
             raise ValidationError(f"{sample} was not released to you. {sample.whereabouts}.")
@@ -148,11 +144,7 @@ def correct_entry(
         raise ValidationError({"happened_at": "This is later than the entry was made."})
     original = entry.corrects or entry
     facts = {"seal_number": seal_number, "seal": seal, "happened_at": happened_at}
-    saved(
-        CustodyEntry(
-            sample=entry.sample, kind=Kind.CORRECTION, by=actor, corrects=original, note=reason, **facts
-        )
-    )
+    saved(CustodyEntry(sample=entry.sample, kind=Kind.CORRECTION, by=actor, corrects=original, note=reason, **facts))
     if entry.sample.custody.filter(corrects=None).exclude(seal_number="").last() == original:
         Sample.objects.filter(pk=entry.sample_id).update(seal_number=seal_number)
     changes = {name: {"old": getattr(entry, name), "new": value} for name, value in facts.items()}
@@ -183,13 +175,9 @@ def _enter(actor: User, sample: Sample, kind: str, happened_at: datetime | None,
         raise ValidationError({"happened_at": "This is in the future."})
     if happened_at and happened_at < sample.moved_at - _CLOCK_SLACK:
         last = timezone.localtime(sample.moved_at)
-        raise ValidationError(
-            {"happened_at": f"This is before the last entry for {sample}, {last:%Y-%m-%d %H:%M}."}
-        )
+        raise ValidationError({"happened_at": f"This is before the last entry for {sample}, {last:%Y-%m-%d %H:%M}."})
     entry = saved(CustodyEntry(sample=sample, kind=kind, by=actor, happened_at=happened_at or now, **facts))
     sample.moved_at = entry.happened_at
     sample.seal_number = facts.get("seal_number", sample.seal_number)
     sample.save()
-    record(
-        actor, f"custody.{kind}", sample, f"{sample}: {entry}.", facts | {"happened_at": entry.happened_at}
-    )
+    record(actor, f"custody.{kind}", sample, f"{sample}: {entry}.", facts | {"happened_at": entry.happened_at})

@@ -27,9 +27,7 @@ def product_fields() -> dict[str, Any]:
 def purchase_fields() -> dict[str, Any]:
     fields = fields_of(Sample, *PURCHASE_FIELDS)
     fields["date_code"].help_text = "A YYDDD code, such as 26015, gives the date of manufacture."
-    fields[
-        "made_on"
-    ].help_text = "Leave both empty for a product without a date. Its purchase date then decides."
+    fields["made_on"].help_text = "Leave both empty for a product without a date. Its purchase date then decides."
     return fields
 
 
@@ -40,7 +38,7 @@ ChildSampleForm = form_for(
     kind=forms.ChoiceField(choices=Sample.Kind.choices[1:], widget=forms.RadioSelect),
     **fields_of(Sample, "seal_number", "mix_volume"),
 )
-AttachForm = form_for(SampleFile, "kind", files=UploadsField())
+AttachForm = form_for(SampleFile, "kind", uploads=UploadsField(label="Files"))
 
 
 def _when() -> forms.Field:
@@ -99,9 +97,7 @@ class AcceptForm(MoveForm):
         self.fields["happened_at"] = when
 
     def field_groups(self) -> list[tuple[str, list[forms.BoundField]]]:
-        groups = [
-            (f"{each}: {each.product}", [self[name] for name in self._names(each)]) for each in self.samples
-        ]
+        groups = [(f"{each}: {each.product}", [self[name] for name in self._names(each)]) for each in self.samples]
         return [*groups, ("Time", [self["happened_at"]])]
 
     def clean(self) -> None:
@@ -110,9 +106,7 @@ class AcceptForm(MoveForm):
                 self.add_error(number, "Give the seal's number, or choose “No seal”.")
 
     def receipts(self) -> dict[Sample, Receipt]:
-        return {
-            each: Receipt(*(self.cleaned_data[name] for name in self._names(each))) for each in self.samples
-        }
+        return {each: Receipt(*(self.cleaned_data[name] for name in self._names(each))) for each in self.samples}
 
     def _names(self, sample: Sample) -> list[str]:
         return [f"{name}_{sample.pk}" for name in Receipt._fields]

@@ -53,9 +53,7 @@ def correct_product(
 
 
 @action
-def add_sample(
-    actor: User, product: Product, *, number: str = "", seal_number: str = "", **purchase: Any
-) -> Sample:
+def add_sample(actor: User, product: Product, *, number: str = "", seal_number: str = "", **purchase: Any) -> Sample:
     """A purchased sample, in the actor's custody. `number` keeps one from an earlier system."""
     actor.require_role(*ENFORCERS)
     number = number.strip().upper()
@@ -95,13 +93,9 @@ def add_child_sample(
     if is_drawn and (sample.holder != actor or sample.receiver):
         raise PermissionDenied("Only the person who holds a sample can draw from it.")
     if is_drawn and sample.kind in (Sample.Kind.PART, Sample.Kind.INGREDIENT):
-        raise ValidationError(
-            {"kind": "Test a part or an ingredient as it is: a draw would count as the product."}
-        )
+        raise ValidationError({"kind": "Test a part or an ingredient as it is: a draw would count as the product."})
     if (kind == Sample.Kind.PART) != bool(mix_volume):
-        raise ValidationError(
-            {"mix_volume": "Give this for a thinner or other part of a coating, and only then."}
-        )
+        raise ValidationError({"mix_volume": "Give this for a thinner or other part of a coating, and only then."})
     root = sample.root
     copied = ("product", "store", "area", "purchased_on", "made_on", "date_code")
     child = Sample(
@@ -149,9 +143,7 @@ def _dated(purchase: dict[str, Any]) -> dict[str, Any]:
         raise ValidationError({"made_on": f"The date code stands for {coded}."})
     if coded and not _EARLIEST <= coded <= purchase["purchased_on"]:
         field = "made_on" if made_on else "date_code"
-        raise ValidationError(
-            {field: f"{coded} is {'after the purchase' if coded > _EARLIEST else 'too early'}."}
-        )
+        raise ValidationError({field: f"{coded} is {'after the purchase' if coded > _EARLIEST else 'too early'}."})
     return purchase | {"made_on": coded}
 
 

@@ -55,9 +55,7 @@ class NumberStyle:
             raise ValueError(text)
         if _EITHER.fullmatch(token):
             if self.decimal is None and "," in token:
-                raise AmbiguousNumber(
-                    f"“{text}” could be {token.replace(',', '.')} or {token.replace(',', '')}."
-                )
+                raise AmbiguousNumber(f"“{text}” could be {token.replace(',', '.')} or {token.replace(',', '')}.")
             mark = self.decimal or "."
         else:
             mark = next((mark for mark, pattern in _STYLES.items() if pattern.fullmatch(token)), "")
@@ -66,6 +64,4 @@ class NumberStyle:
         number = Decimal(sign + token.replace("," if mark == "." else ".", "").replace(",", "."))
         if number and not -30 < number.adjusted() < 13:
             raise ValueError(text)
-        return number or Decimal(0).quantize(
-            Decimal(1).scaleb(max(min(int(number.as_tuple().exponent), 0), -20))
-        )
+        return number or Decimal(0).quantize(Decimal(1).scaleb(max(min(int(number.as_tuple().exponent), 0), -20)))

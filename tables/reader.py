@@ -54,10 +54,7 @@ def read_sheets(content: bytes, name: str = "", *, max_rows: int) -> list[Sheet]
     """The content decides the format, never the name. A date cell reads as YYYY-MM-DD, a percent cell as 25%."""
     check_size(content)
     if is_workbook(content):
-        sheets = [
-            Sheet(title, rows, is_typed=True)
-            for title, rows in read_workbook(content, max_rows + _SPARE_ROWS)
-        ]
+        sheets = [Sheet(title, rows, is_typed=True) for title, rows in read_workbook(content, max_rows + _SPARE_ROWS)]
     else:
         sheets = [read_delimited(decode(content), name.rpartition(".")[0] or name, max_rows=max_rows)]
     if not any(any(sheet.rows) for sheet in sheets):
@@ -79,9 +76,7 @@ def decode(content: bytes) -> str:
     try:
         text = content.decode(encoding) if encoding else _decode_unmarked(content)
     except UnicodeDecodeError:
-        raise UnreadableFile(
-            "The file's text is damaged, or in an unknown encoding. Save it as UTF-8."
-        ) from None
+        raise UnreadableFile("The file's text is damaged, or in an unknown encoding. Save it as UTF-8.") from None
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text):
         raise UnreadableFile("This is neither a spreadsheet nor text. Send CSV, TSV, XLSX, XLS or ODS.")

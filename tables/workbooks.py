@@ -67,9 +67,7 @@ def _reader_for(content: bytes) -> Callable[[bytes], Sheets]:
             raise UnreadableFile(f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 1024**2} MB.")
         names = set(archive.namelist())
         if "content.xml" in names:
-            if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read(
-                "META-INF/manifest.xml"
-            ):
+            if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
                 raise UnreadableFile(_PASSWORD)
             return _ods
     if "encrypted-package" in names:
@@ -105,8 +103,7 @@ def _xlsx(content: bytes) -> Sheets:
         sheet.reset_dimensions()
         for row in sheet.iter_rows():
             yield [
-                _text(cell.value, cell.number_format if cell.data_type == "n" and cell.value else "")
-                for cell in row
+                _text(cell.value, cell.number_format if cell.data_type == "n" and cell.value else "") for cell in row
             ]
 
     workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -118,9 +115,7 @@ def _xlsx(content: bytes) -> Sheets:
 def _xls(content: bytes) -> Sheets:
     import xlrd
 
-    book = xlrd.open_workbook(
-        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
+    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_DATE:

@@ -10,11 +10,7 @@ class Clock:
 
     @staticmethod
     def at(day, time="10:00"):
-        return (
-            datetime.fromisoformat(f"{day}T{time}")
-            .replace(tzinfo=ZoneInfo("America/Los_Angeles"))
-            .timestamp()
-        )
+        return datetime.fromisoformat(f"{day}T{time}").replace(tzinfo=ZoneInfo("America/Los_Angeles")).timestamp()
 
     def set(self, day, time="10:00"):
         self._traveller.move_to(self.at(day, time))

@@ -42,9 +42,7 @@ class Agency(models.Model):
         max_length=60,
         default="10, 5, 1",
         blank=True,
-        validators=[
-            RegexValidator(r"^[0-9]{1,3}( *, *[0-9]{1,3})*$", "Give whole numbers, such as 10, 5, 1.")
-        ],
+        validators=[RegexValidator(r"^[0-9]{1,3}( *, *[0-9]{1,3})*$", "Give whole numbers, such as 10, 5, 1.")],
     )
     inspector_reminder_days = models.PositiveSmallIntegerField(
         "tell the inspector with this many working days left", default=5

@@ -37,9 +37,7 @@ class Company(models.Model):
     comparable_name = models.CharField(max_length=600, db_index=True, editable=False)
     address = models.TextField("postal address", max_length=500, blank=True)
     email = models.EmailField("email address for requests", blank=True)
-    merged_into = models.ForeignKey(
-        "self", models.PROTECT, null=True, blank=True, related_name="merged_companies"
-    )
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="merged_companies")
 
     objects = CompanyQuerySet.as_manager()
 
@@ -68,9 +66,7 @@ class Membership(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(
-                name="one_membership", fields=["user", "company"], condition=Q(withdrawn_at=None)
-            )
+            models.UniqueConstraint(name="one_membership", fields=["user", "company"], condition=Q(withdrawn_at=None))
         ]
 
     def __str__(self) -> str:

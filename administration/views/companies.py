@@ -12,7 +12,7 @@ from django.urls import reverse
 from accounts.companies import COMPANY_KEEPERS, add_company, change_company, withdraw_access
 from accounts.invitations import invite
 from accounts.models import Company, Membership
-from accounts.roles import ENFORCERS, STAFF, Role
+from accounts.roles import ENFORCERS, STAFF, Role, Roles
 from administration.actions import merge_companies
 from administration.views.people import tell_of_invitation
 from pages.filters import TextFilter
@@ -59,9 +59,7 @@ class AddCompany(ActionPage):
     form_class = form_for(
         Company,
         *_FIELDS,
-        is_distinct=forms.BooleanField(
-            label="Add it even if a known company has a like name", required=False
-        ),
+        is_distinct=forms.BooleanField(label="Add it even if a known company has a like name", required=False),
     )
 
     def get_crumbs(self) -> list[Link]:
@@ -77,7 +75,7 @@ class AddCompany(ActionPage):
 
 
 class OfCompany(Page):
-    roles: tuple[Role, ...] = STAFF  # type: ignore[misc]
+    roles: Roles = STAFF
 
     @cached_property
     def company(self) -> Company:

@@ -67,9 +67,7 @@ class MessagePage(InAdministration, ActionPage):
         return {"recipient": self.message.recipient}
 
     def perform(self, form: Any) -> str:
-        return reverse(
-            "administration:message", args=[send_again(self.user, self.message, **form.cleaned_data).pk]
-        )
+        return reverse("administration:message", args=[send_again(self.user, self.message, **form.cleaned_data).pk])
 
 
 class OpeningTable(tables.Table):

@@ -53,9 +53,7 @@ def tell_of_invitation(request: HttpRequest, link: str) -> None:
     if settings.HAS_MAIL_SERVER:
         messages.success(request, "The invitation is on its way by mail.")
     else:
-        messages.warning(
-            request, f"No mail server is set, so pass this link on yourself. It works once: {link}"
-        )
+        messages.warning(request, f"No mail server is set, so pass this link on yourself. It works once: {link}")
 
 
 class PersonTable(tables.Table):

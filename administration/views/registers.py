@@ -47,19 +47,13 @@ class RegisterList(Register, ListPage):
             )
 
         columns = {name: tables.Column(linkify=name == "name" and target) for name in self.columns}
-        return type(
-            "RegisterTable", (tables.Table,), columns | {"retired": tables.BooleanColumn(yesno="Yes,No")}
-        )
+        return type("RegisterTable", (tables.Table,), columns | {"retired": tables.BooleanColumn(yesno="Yes,No")})
 
 
 class RegisterEntry(Register, ActionPage):
     @cached_property
     def entry(self) -> Any:
-        return (
-            get_object_or_404(self.model, pk=self.kwargs["entry_pk"])
-            if "entry_pk" in self.kwargs
-            else self.model()
-        )
+        return get_object_or_404(self.model, pk=self.kwargs["entry_pk"]) if "entry_pk" in self.kwargs else self.model()
 
     def get_title(self) -> str:
         return str(self.entry) if self.entry.pk else f"New {self.model._meta.verbose_name}"
@@ -86,7 +80,5 @@ class RegisterEntry(Register, ActionPage):
 
 def register_views(model: Any, route: str) -> tuple[Any, Any]:
     options = {"model": model, "route": route, "roles": REGISTERS[model]}
-    return tuple(
-        type(f"{model.__name__}{view.__name__}", (view,), options).as_view()
-        for view in (RegisterList, RegisterEntry)
-    )  # type: ignore[attr-defined]
+    views: list[Any] = [type(view.__name__, (view,), options) for view in (RegisterList, RegisterEntry)]
+    return views[0].as_view(), views[1].as_view()

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
 from accounts.models import Agency, User
-from accounts.roles import Role
+from accounts.roles import Role, Roles
 from administration.actions import change_agency
 from assays.models import Instrument
 from cases.letters.contents import specimen_letter
@@ -30,7 +30,7 @@ MANAGERS = (Role.ADMINISTRATOR, Role.SUPERVISOR)
 
 
 class InAdministration(Page):
-    roles: tuple[Role, ...] = MANAGERS  # type: ignore[misc]
+    roles: Roles = MANAGERS
 
     def get_crumbs(self) -> list[Link]:
         return self.permitted([Link.to("Administration", "administration:index")])
@@ -47,15 +47,11 @@ class Index(Page):
             return []
         people = User.objects.with_role
         steps = {
-            ("Give the agency’s address, for its letters", "administration:agency"): bool(
-                Agency.current().address
-            ),
+            ("Give the agency’s address, for its letters", "administration:agency"): bool(Agency.current().address),
             ("Add an inspector and a supervisor", "administration:people"): all(
                 people(each).exists() for each in (Role.INSPECTOR, Role.SUPERVISOR)
             ),
-            ("Add two chemists: one tests, the other verifies", "administration:people"): people(
-                Role.CHEMIST
-            ).count()
+            ("Add two chemists: one tests, the other verifies", "administration:people"): people(Role.CHEMIST).count()
             > 1,
             ("Add a secure storage place", "administration:places"): StoragePlace.objects.exists(),
             ("Add the laboratory’s instruments", "administration:instruments"): Instrument.objects.exists(),
@@ -79,9 +75,7 @@ class Index(Page):
         }
         return super().get_context_data(
             sections=[
-                (link, about)
-                for step, about in sections.items()
-                if (link := Link.to(*step)).is_open_to(self.user)
+                (link, about) for step, about in sections.items() if (link := Link.to(*step)).is_open_to(self.user)
             ],
             tasks=Task.objects.visible_to(self.user).filter(case=None, done_at=None),
             has_mail_server=settings.HAS_MAIL_SERVER,

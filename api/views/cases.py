@@ -39,7 +39,7 @@ class Cases(Records):
         """An inspector registers a sample, which opens its case."""
         values = checked(inputs.Registration, request)
         rule_set = values.pop("rule_set")
-        facts = {name: values.pop(name) for name in ("upc", "dilution_water") if name in values}
+        facts: dict[str, Any] = {name: values.pop(name) for name in ("upc", "dilution_water") if name in values}
         facts["other_categories"] = [
             category_coded(rule_set, code, "also_claimed") for code in values.pop("also_claimed", ())
         ]
@@ -86,11 +86,7 @@ class Determinations(Records):
     filterset_fields = ["sample__number", "stage", "verdict"]
 
     def get_serializer_class(self) -> Any:
-        return (
-            records.DeterminationSerializer
-            if self.action == "list"
-            else records.WorkedDeterminationSerializer
-        )
+        return records.DeterminationSerializer if self.action == "list" else records.WorkedDeterminationSerializer
 
     @step(inputs.Approval, records.DeterminationSerializer)
     def approve(self, final: Determination, **values: Any) -> Determination:

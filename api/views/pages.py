@@ -65,7 +65,7 @@ def reference(request: HttpRequest) -> HttpResponse:
 
 @cache
 def _operations() -> list[dict[str, Any]]:
-    schema = SchemaGenerator().get_schema(public=True)  # type: ignore[no-untyped-call]
+    schema = SchemaGenerator().get_schema(public=True)
 
     def resolved(node: dict[str, Any]) -> dict[str, Any]:
         inner = next(iter(node.get("allOf", node.get("oneOf", []))), None)

@@ -45,9 +45,7 @@ def _read_summary(table: Table, results: Results) -> None:
         for index in table.columns["amount"]:
             sample = table.cell(rows[number], "sample")
             unit = cell_at(units, index).removeprefix("n.a.")
-            results.add(
-                number + 1, sample, cell_at(rows[first - 1], index), cell_at(rows[number], index), unit
-            )
+            results.add(number + 1, sample, cell_at(rows[first - 1], index), cell_at(rows[number], index), unit)
 
 
 def _read_integration(table: Table, results: Results) -> None:

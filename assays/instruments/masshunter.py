@@ -21,9 +21,7 @@ def read(export: Export) -> Results | None:
         if table := find_table(sheet, _LONG, lambda roles: {"sample", "compound", "amount"} <= roles):
             return _read_long(table)
         for number, (groups, headings) in enumerate(pairwise(sheet.rows[:20]), 2):
-            if any(cell.endswith(" Results") for cell in groups) and set(map(words, headings)) & set(
-                _AMOUNTS
-            ):
+            if any(cell.endswith(" Results") for cell in groups) and set(map(words, headings)) & set(_AMOUNTS):
                 return _read_wide(sheet, number)
     return None
 

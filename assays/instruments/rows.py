@@ -86,9 +86,7 @@ class Results:
             except AmbiguousNumber as error:
                 self.problems.append(Problem("amount-ambiguous", row, f"{compound}: {error}"))
             except ValueError:
-                self.problems.append(
-                    Problem("amount-unreadable", row, f"{compound}: {quoted(text)} is not an amount.")
-                )
+                self.problems.append(Problem("amount-unreadable", row, f"{compound}: {quoted(text)} is not an amount."))
             if amount is not None and amount < 0:
                 self.problems.append(Problem("amount-negative", row, f"{compound}: {text} is negative."))
             unit = "%" if text.endswith("%") else unit

@@ -30,9 +30,7 @@ def read(export: Export) -> Results | None:
         elif "Name" in columns and "Conc." in columns:
             cells = {name: cell_at(row, index) for name, index in columns.items()}
             if cells.get("Type", "").upper() not in ("ISTD", "IS", "ISTD & REFERENCE"):
-                absent = next(
-                    (cell for cell in row if cell.casefold().startswith(("not identified", "no peak"))), ""
-                )
+                absent = next((cell for cell in row if cell.casefold().startswith(("not identified", "no peak"))), "")
                 amount = "ND" if absent and not cells["Conc."] else cells["Conc."]
                 results.add(number, sample, cells["Name"], amount, cells.get("Unit", ""))
     if not has_table and "Peak Table" in export.text:

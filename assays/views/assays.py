@@ -84,9 +84,7 @@ class BenchSheet(OfSample, ActionPage):
         """The chemist's last method and instrument, so that nothing is chosen twice."""
         last = Assay.objects.filter(analyst=self.user, kind=self.kind).last()
         is_repeat = self.sample.assays.filter(kind=self.kind, verification__isnull=False).exists()
-        purpose = self.request.GET.get("purpose") or (
-            Assay.Purpose.RETEST if is_repeat else Assay.Purpose.TEST
-        )
+        purpose = self.request.GET.get("purpose") or (Assay.Purpose.RETEST if is_repeat else Assay.Purpose.TEST)
         usual = model_to_dict(last, ["test_method", "instrument"]) if last else {}
         return usual | {"performed_on": today(), "purpose": purpose}
 
@@ -207,9 +205,7 @@ class Verify(ActionPage):
 
     @cached_property
     def assays(self) -> list[Assay]:
-        return self.selected(
-            Assay.objects.visible_to(self.user).in_full().prefetch_related("batch__checks__limit")
-        )
+        return self.selected(Assay.objects.visible_to(self.user).in_full().prefetch_related("batch__checks__limit"))
 
     def readings(self) -> list[tuple[Assay, list[str]]]:
         return [(each, list(reading_lines(each.readings))) for each in self.assays]

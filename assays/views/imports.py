@@ -79,12 +79,8 @@ class ImportPlan(InLaboratory, ActionPage):
         planned = plan_assays(self.results, form.plan)
         if "save" not in self.request.POST:
             preview = [(each, work_sheet(each.kind, each.readings)[0]) for each in planned[:_PREVIEWED]]
-            return self.render_to_response(
-                self.get_context_data(form=form, preview=preview, planned=len(planned))
-            )
+            return self.render_to_response(self.get_context_data(form=form, preview=preview, planned=len(planned)))
         assays = import_results(self.user, self.upload, planned, form.plan, form.run())
-        messages.success(
-            self.request, f"Assays saved: {len(assays)}. They await verification by a second person."
-        )
+        messages.success(self.request, f"Assays saved: {len(assays)}. They await verification by a second person.")
         roots = {each.docket for each in assays}
         return reverse("assays:sample", args=list(roots)) if len(roots) == 1 else reverse("assays:work-list")

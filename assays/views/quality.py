@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
 
-from accounts.roles import CASE_STAFF, LABORATORY, Role
+from accounts.roles import CASE_STAFF, LABORATORY, Role, Roles
 from assays import forms
 from assays.models import AcceptanceLimit, Batch, MethodApproval
 from assays.quality import file_method_approval, open_batch, record_check
@@ -23,7 +23,7 @@ _CHARTED = 60
 
 
 class InLaboratory(Page):
-    roles: tuple[Role, ...] = LABORATORY  # type: ignore[misc]
+    roles: Roles = LABORATORY
 
     def get_crumbs(self) -> list[Link]:
         return [Link.to("Laboratory", "assays:work-list")]
@@ -79,7 +79,7 @@ class BatchPage(InLaboratory, ActionPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         checks = self.batch.checks.select_related("limit", "entered_by")
-        return super().get_context_data(checks=checks, assays=self.batch.assays.all().in_full(), **kwargs)  # type: ignore[attr-defined]
+        return super().get_context_data(checks=checks, assays=self.batch.assays.all().in_full(), **kwargs)
 
     def perform(self, form: Any) -> str:
         record_check(self.user, self.batch, **form.cleaned_data)
@@ -101,9 +101,7 @@ class ControlChart(InLaboratory):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         limit = self.limit
-        checks = list(limit.checks.select_related("batch", "entered_by", "limit").order_by("-pk")[:_CHARTED])[
-            ::-1
-        ]
+        checks = list(limit.checks.select_related("batch", "entered_by", "limit").order_by("-pk")[:_CHARTED])[::-1]
         points = [(float(number), float(check.value)) for number, check in enumerate(checks, 1)]
         levels = {"Upper limit": limit.target + limit.tolerance, "Target": limit.target}
         levels |= {"Lower limit": limit.target - limit.tolerance} if limit.target else {}
@@ -113,9 +111,7 @@ class ControlChart(InLaboratory):
 
 
 class ApprovalTable(tables.Table):
-    test_method = tables.Column(
-        "Method", linkify=lambda record: reverse("assays:approval-file", args=[record.pk])
-    )
+    test_method = tables.Column("Method", linkify=lambda record: reverse("assays:approval-file", args=[record.pk]))
     authority = tables.Column()
     approved_on = DayColumn()
 

@@ -8,16 +8,17 @@ from django.urls import reverse
 
 from accounts.models import User
 from accounts.roles import LABORATORY
-from assays.analysis import needs_of
+from assays.analysis import PRODUCT_ITSELF, kinds_for
 from assays.models import Assay
 from pages.columns import DayColumn
 from pages.filters import TextFilter
 from pages.lists import ListPage
 from pages.views import Link
+from rulebook.models import AssayKind
 from rulebook.snapshot import current_rulebook
 from samples.models import Sample
 
-_MOST_TO_VERIFY = 50
+_MOST_TO_VERIFY = 12
 
 
 class WorkTable(tables.Table):
@@ -62,22 +63,23 @@ class WorkList(ListPage):
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        samples = [row.record for row in kwargs["page"].object_list]
-        family = Sample.objects.filter(Q(pk__in=[each.pk for each in samples]) | Q(parent__in=samples))
-        assays, rulebook = defaultdict(list), current_rulebook()
-        for assay in (
-            Assay.objects.filter(sample__in=family)
-            .select_related("sample", "verification")
-            .prefetch_related("corrections__verification")
-        ):
-            assays[assay.docket].append(assay)
-        for sample in samples:
-            needs = needs_of(sample, assays[sample.pk], rulebook)
-            to_do = ", ".join(need.kind.label.lower() for need in needs if need.status == "To do")
-            is_waiting = any(each.status == "Awaiting verification" for each in assays[sample.pk])
-            sample.to_do = to_do.capitalize() or (
-                "Verification" if is_waiting else "A determination, or a retest"
-            )
+        samples = {row.record.pk: row.record for row in kwargs["page"].object_list}
+        family = Sample.objects.filter(Q(pk__in=samples) | Q(parent__in=samples), kind__in=PRODUCT_ITSELF)
+        standing = Assay.objects.filter(sample__in=family, corrections=None).exclude(verification__accepted=False)
+        entered: dict[int, set[str]] = defaultdict(set)
+        unverified = set()
+        for pk, parent, kind, verification in standing.values_list("sample", "sample__parent", "kind", "verification"):
+            entered[parent or pk].add(kind)
+            unverified |= set() if verification else {parent or pk}
+        rulebook = current_rulebook()
+        for pk, sample in samples.items():
+            missing = [
+                kind
+                for kind, is_required in kinds_for(sample, rulebook).items()
+                if is_required and kind not in entered[pk]
+            ]
+            then = "Verification" if pk in unverified else "A determination, or a retest"
+            sample.to_do = ", ".join(AssayKind(kind).label for kind in missing).capitalize() or then
         waiting = Assay.objects.visible_to(self.user).awaiting_verification().exclude(analyst=self.user)
         return super().get_context_data(
             to_verify=waiting.select_related("sample", "analyst")[:_MOST_TO_VERIFY], **kwargs

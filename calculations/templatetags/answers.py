@@ -22,6 +22,4 @@ def shares_chart(shares: list[dict[str, str]]) -> charts.BarChart:
         )
         for each in shares
     ]
-    return charts.BarChart(
-        "Each compound’s share of the reactivity", ["Compound", "Weight %", "MIR", "Share, %"], bars
-    )
+    return charts.BarChart("Each compound’s share of the reactivity", ["Compound", "Weight %", "MIR", "Share, %"], bars)

@@ -52,17 +52,11 @@ def _wake_a_worker() -> None:
 
 def unfinished_bundles() -> QuerySet[Bundle]:
     """Those that no living worker has in hand."""
-    return Bundle.objects.filter(
-        Q(worked_at=None) | Q(worked_at__lt=timezone.now() - _LEASE), file=None, error=""
-    )
+    return Bundle.objects.filter(Q(worked_at=None) | Q(worked_at__lt=timezone.now() - _LEASE), file=None, error="")
 
 
 def build_bundle(bundle: Bundle) -> None:
-    if (
-        not unfinished_bundles()
-        .filter(pk=bundle.pk)
-        .update(worked_at=timezone.now(), attempts=F("attempts") + 1)
-    ):
+    if not unfinished_bundles().filter(pk=bundle.pk).update(worked_at=timezone.now(), attempts=F("attempts") + 1):
         return
     row = Bundle.objects.filter(pk=bundle.pk)
     try:
@@ -92,9 +86,7 @@ def _write_archive(bundle: Bundle, out: IO[bytes]) -> None:
     hashes = {}
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for done, item in enumerate(included, 1):
-            hashes[item.path] = _add(
-                archive, item.path, item.content() if callable(item.content) else item.content
-            )
+            hashes[item.path] = _add(archive, item.path, item.content() if callable(item.content) else item.content)
             progress = {"files_done": done, "files_total": len(included), "worked_at": timezone.now()}
             Bundle.objects.filter(pk=bundle.pk).update(**progress)
         hashes["index.pdf"] = _add(archive, "index.pdf", _index(bundle, included, withheld))
@@ -118,9 +110,7 @@ def _index(bundle: Bundle, included: list[Item], withheld: list[Item]) -> bytes:
     banner = CONFIDENTIAL if any(each.is_claimed for each in included) else ""
     document = Document(str(bundle), agency.letterhead, case.number, banner)
     facts = [("State", case.get_state_display()), ("Built", f"{agency.today}, for {bundle.ordered_by}")]
-    document.facts(
-        [*sample_facts(case.sample), *facts, ("Audit chain's head", "{}:{}".format(*chain_head()))]
-    )
+    document.facts([*sample_facts(case.sample), *facts, ("Audit chain's head", "{}:{}".format(*chain_head()))])
     document.heading("Contents").table(["What", "File"], [[each.description, each.path] for each in included])
     if bundle.is_public:
         document.heading("Withheld as claimed confidential (17 CCR 91000-91022)")

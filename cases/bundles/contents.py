@@ -101,12 +101,8 @@ def _determination(determination: Determination) -> Iterator[Item]:
 def _submission(submission: Submission) -> Iterator[Item]:
     folder, title = f"formulations/version-{submission.version}", f"Formulation, version {submission.version}"
     is_claimed = submission.is_confidential
-    yield Item(
-        f"{folder}/copy-of-record.pdf", f"{title}: copy of record", submission.copy_of_record, is_claimed
-    )
-    yield Item(
-        f"{folder}/record.json", f"{title}: the certified record", submission.content_text.encode, is_claimed
-    )
+    yield Item(f"{folder}/copy-of-record.pdf", f"{title}: copy of record", submission.copy_of_record, is_claimed)
+    yield Item(f"{folder}/record.json", f"{title}: the certified record", submission.content_text.encode, is_claimed)
     for each in submission.files.select_related("file"):
         yield _stored(folder, f"{title}: a file sent with it", each.file, is_claimed)
     if submission.claim == Submission.Claim.MARKED:
@@ -119,9 +115,7 @@ def _submission(submission: Submission) -> Iterator[Item]:
 
 
 def _unclaimed(submission: Submission) -> bytes:
-    document = Document(
-        "Formulation: unclaimed ingredients", Agency.current().letterhead, submission.sample.number
-    )
+    document = Document("Formulation: unclaimed ingredients", Agency.current().letterhead, submission.sample.number)
     add_ingredients(document, [each for each in submission.formulation.ingredients if not each.confidential])
     return document.paragraph("The ingredients claimed as confidential are withheld.").render()
 

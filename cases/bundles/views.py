@@ -19,9 +19,7 @@ class Bundles(CaseTab, ActionPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         bundles = (
-            Bundle.objects.visible_to(self.user)
-            .filter(case=self.case)
-            .select_related("ordered_by", "file", "case")
+            Bundle.objects.visible_to(self.user).filter(case=self.case).select_related("ordered_by", "file", "case")
         )
         return super().get_context_data(case=self.case, bundles=bundles.order_by("-pk"), **kwargs)
 

@@ -32,7 +32,10 @@ def board_pdf(figures: Figures) -> bytes:
 
 
 def board_workbook(figures: Figures) -> bytes:
-    totals = [["Scope", _scope(figures)], *([stat.label, _typed(stat.value)] for stat in figures.totals())]
+    totals: list[list[object]] = [
+        ["Scope", _scope(figures)],
+        *([stat.label, _typed(stat.value)] for stat in figures.totals()),
+    ]
     sheets = {
         chart.title.removeprefix("Samples and violations ").capitalize(): (
             chart.header,
@@ -54,10 +57,7 @@ def _charts(figures: Figures) -> list[BarChart]:
 
 
 def _rows(chart: BarChart) -> list[list[object]]:
-    return [
-        [bar.label, *(cell.label if isinstance(cell, Link) else cell for cell in bar.cells)]
-        for bar in chart.bars
-    ]
+    return [[bar.label, *(cell.label if isinstance(cell, Link) else cell for cell in bar.cells)] for bar in chart.bars]
 
 
 def _typed(value: object) -> object:

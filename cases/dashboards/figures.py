@@ -75,9 +75,7 @@ class Figures:
             Stat("Samples", sum(self._cases_by_day.values()), self._period_url("cases:list")),
             Stat("With a violation", len(self._violating), self._period_url("cases:list", show="violation")),
             Stat("Excess tons of VOC", tons(False), self._period_url("enforcement:violations", tons="voc")),
-            Stat(
-                "Excess tons of ozone", tons(True), self._period_url("enforcement:violations", tons="ozone")
-            ),
+            Stat("Excess tons of ozone", tons(True), self._period_url("enforcement:violations", tons="ozone")),
             Stat(
                 "Penalties assessed",
                 dollars(_total(assessed)),
@@ -131,9 +129,7 @@ class Figures:
             end = start_of(start + timedelta(days=366 if by_year else 31)) - timedelta(days=1)
             within = {"since": max(start, self.since), "until": min(end, self.until)}
             bars.append(
-                self._rate(
-                    f"{start:%Y}" if by_year else f"{start:%b %Y}", samples[start], violating[start], **within
-                )
+                self._rate(f"{start:%Y}" if by_year else f"{start:%b %Y}", samples[start], violating[start], **within)
             )
         unit = "year" if by_year else "month"
         return BarChart(
@@ -163,17 +159,11 @@ class Figures:
         bars = []
         for code, (label, low, high) in BANDS.items():
             count = sum(cases for percent, cases in percents.items() if low <= percent <= high)
-            bars.append(
-                Bar(label, count, [count], self._period_url("cases:list", show=code), count * (low > 100))
-            )
-        return BarChart(
-            "How far results lie from their limits", ["Result", "Cases"], bars if percents else []
-        )
+            bars.append(Bar(label, count, [count], self._period_url("cases:list", show=code), count * (low > 100)))
+        return BarChart("How far results lie from their limits", ["Result", "Cases"], bars if percents else [])
 
     def _time_in_states(self) -> BarChart:
-        changes = self._under(
-            StateChange.objects.filter(case__opened_on__range=(self.since, self.until)), "case__"
-        )
+        changes = self._under(StateChange.objects.filter(case__opened_on__range=(self.since, self.until)), "case__")
         rows = {
             left: rest
             for left, *rest in changes.values_list("left").annotate(Avg("days"), Count("case", distinct=True))
@@ -197,9 +187,7 @@ class Figures:
         top = [(pk, count) for pk, count in counts.most_common(_TOP) if count > 1]
         names = dict(Company.objects.filter(pk__in=dict(top)).values_list("pk", "name"))
         bars = [
-            Bar(
-                names[pk], count, [count], self._period_url("cases:list", show="violation", company=pk), count
-            )
+            Bar(names[pk], count, [count], self._period_url("cases:list", show="violation", company=pk), count)
             for pk, count in top
         ]
         return BarChart("Repeat violators", ["Company", "Cases with a violation"], bars)
@@ -223,9 +211,7 @@ class Figures:
 
     @property
     def _period_cases(self) -> QuerySet:
-        return self._under(
-            Case.objects.visible_to(self.user).filter(opened_on__range=(self.since, self.until))
-        )
+        return self._under(Case.objects.visible_to(self.user).filter(opened_on__range=(self.since, self.until)))
 
     @cached_property
     def _cases_by_day(self) -> dict[date, int]:
@@ -234,9 +220,7 @@ class Figures:
     @cached_property
     def _violations(self) -> list[tuple[Any, ...]]:
         rows = (
-            Violation.objects.visible_to(self.user)
-            .standing()
-            .filter(case__opened_on__range=(self.since, self.until))
+            Violation.objects.visible_to(self.user).standing().filter(case__opened_on__range=(self.since, self.until))
         )
         product = "case__sample__product"
         columns = (

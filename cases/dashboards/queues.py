@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 
 from accounts.models import User, today
@@ -97,33 +97,22 @@ def _approvals(user: User) -> Iterator[Section]:
         show="extension",
     )
     drafts = (
-        Notice.objects.visible_to(user)
-        .filter(issued_on=None, approved_by=None, outcome=None)
-        .select_related("company")
+        Notice.objects.visible_to(user).filter(issued_on=None, approved_by=None, outcome=None).select_related("company")
     )
     yield _section("Notices to approve", drafts.order_by("pk"), _notice, "enforcement:list", stage="draft")
 
 
 def _deadlines(user: User, day: date) -> Iterator[Section]:
     latest = day + _WARN_BEFORE_TIME_TO_SUE - timedelta(days=365 * YEARS_TO_SUE)
-    running_out = (
-        Violation.objects.visible_to(user).open().filter(discovered_on__lte=latest).select_related("case")
-    )
+    running_out = Violation.objects.visible_to(user).open().filter(discovered_on__lte=latest).select_related("case")
     yield _section(
         "The time to sue is running out",
-        (running_out if user.is_supervisor else running_out.filter(case__assignee=user)).order_by(
-            "discovered_on"
-        ),
+        (running_out if user.is_supervisor else running_out.filter(case__assignee=user)).order_by("discovered_on"),
         lambda each: (each.case, f"until {each.sue_by}", reverse("enforcement:of-case", args=[each.case_id])),
         "enforcement:violations",
         state="open",
     )
-    requests = (
-        DataRequest.objects.visible_to(user)
-        .open()
-        .filter(case__assignee=user)
-        .select_related("case", "company")
-    )
+    requests = DataRequest.objects.visible_to(user).open().filter(case__assignee=user).select_related("case", "company")
     yield _section(
         "Requests due within 7 days",
         requests.filter(due_on__lte=day + SOON).order_by("due_on"),
@@ -148,9 +137,7 @@ def _laboratory(user: User) -> Iterator[Section]:
     def scanned(sample: Sample) -> tuple[object, object, str]:
         return sample, sample.product, reverse("scan", args=[sample.pk])
 
-    yield _section(
-        "Samples to accept", samples.filter(receiver=user), scanned, "samples:list", receiver=user.pk
-    )
+    yield _section("Samples to accept", samples.filter(receiver=user), scanned, "samples:list", receiver=user.pk)
     if user.has_role(*LABORATORY):
         waiting = (
             Assay.objects.visible_to(user)
@@ -172,9 +159,7 @@ def _laboratory(user: User) -> Iterator[Section]:
 def _own_cases(user: User, day: date) -> Iterator[Section]:
     states = (State.INITIAL, State.VERIFICATION, State.ENFORCEMENT)
     cases = (
-        Case.objects.visible_to(user)
-        .filter(assignee=user, state__in=states)
-        .select_related("sample__product")
+        Case.objects.visible_to(user).open().filter(assignee=user, state__in=states).select_related("sample__product")
     )
     yield _section(
         "Your cases that need a step, longest waiting first",
@@ -189,13 +174,13 @@ def _own_cases(user: User, day: date) -> Iterator[Section]:
         show="open",
     )
     overdue = (
-        Installment.objects.visible_to(user)
-        .filter(is_paid=False, due_on__lt=day)
-        .select_related("settlement__notice")
+        Installment.objects.visible_to(user).filter(is_paid=False, due_on__lt=day).select_related("settlement__notice")
     )
     yield _section(
         "Overdue payments",
-        overdue if user.is_supervisor else overdue.filter(Q(settlement__notice__drafted_by=user)),
+        overdue
+        if user.is_supervisor
+        else overdue.filter(Exists(Notice.objects.filter(outcome=OuterRef("settlement"), drafted_by=user))),
         lambda each: (each.settlement.notice, each, each.settlement.notice.get_absolute_url()),
     )
 

@@ -62,14 +62,10 @@ class Dashboard(Page):
         form = PeriodForm(self.period | {name: value for name, value in request.GET.items() if value})
         figures = Figures(self.user, **(form.cleaned_data if form.is_valid() else self.period))
         if (kind := request.GET.get("export")) in _REPORTS and form.is_valid():
-            return attachment(
-                _REPORTS[kind](figures), f"enforcement-report-{figures.since}-to-{figures.until}.{kind}"
-            )
+            return attachment(_REPORTS[kind](figures), f"enforcement-report-{figures.since}-to-{figures.until}.{kind}")
         stalled = sweep_is_overdue()
         return self.render_to_response(
-            self.get_context_data(
-                form=form, figures=figures, stalled=stalled, last_sweep=stalled and last_sweep()
-            )
+            self.get_context_data(form=form, figures=figures, stalled=stalled, last_sweep=stalled and last_sweep())
         )
 
 

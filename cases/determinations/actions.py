@@ -81,9 +81,7 @@ def propose_final_determination(
     if submission:
         comparison = comparison_with(laboratory, submission)
         if set(lvp_findings or ()) - {claim.row for claim in comparison.claims if claim.is_open}:
-            raise ValidationError(
-                {"lvp_findings": "Name only rows whose LVP-VOC claim the rulebook leaves open."}
-            )
+            raise ValidationError({"lvp_findings": "Name only rows whose LVP-VOC claim the rulebook leaves open."})
         if (basis == Basis.VERIFIED) != comparison.agrees and not note.strip():
             why = (
                 "the figures differ, so say how that was resolved"
@@ -113,9 +111,7 @@ def approve_final_determination(
     for row in rules_relied_on(final) if confirm_rules else ():
         confirm_row(actor, row)
     confirmations = "\n".join(require_confirmed(final))
-    saved(
-        Approval(determination=final, supervisor=actor, accepted=True, note=note, confirmations=confirmations)
-    )
+    saved(Approval(determination=final, supervisor=actor, accepted=True, note=note, confirmations=confirmations))
     record(actor, "determination.approved", final, "Approved the final determination.")
     case.proposal = None
     _govern(case, final)
@@ -146,15 +142,11 @@ def _case_awaiting(actor: User, final: Determination, move: Move) -> Case:
 
 def _require_settled(final: Determination) -> None:
     if any(ban["status"] == UNCONFIRMED for ban in final.record["prohibited"]):
-        raise ValidationError(
-            "A prohibited compound was found. It needs a verified confirming reanalysis first."
-        )
+        raise ValidationError("A prohibited compound was found. It needs a verified confirming reanalysis first.")
     if final.record["failed_category_tests"]:
         raise ValidationError("The claimed category failed its test. Correct the product's category first.")
     if final.verdict == Verdict.NO_LIMIT and not final.record["prohibited"]:
-        raise ValidationError(
-            "No limit applies. Add one to the rulebook, correct the category, or close the case."
-        )
+        raise ValidationError("No limit applies. Add one to the rulebook, correct the category, or close the case.")
 
 
 def _govern(case: Case, determination: Determination) -> None:

@@ -38,16 +38,12 @@ class FinalForm(forms.Form):
         self.rows = [claim.row for claim in claims]
         for claim in claims:
             label = f"The LVP-VOC claim for {claim.name}"
-            self.fields[f"lvp-{claim.row}"] = forms.ChoiceField(
-                label=label, choices=choices, initial="claimed"
-            )
+            self.fields[f"lvp-{claim.row}"] = forms.ChoiceField(label=label, choices=choices, initial="claimed")
         self.order_fields(["basis", *(f"lvp-{row}" for row in self.rows)])
 
     def lvp_findings(self) -> dict[int, Decimal]:
         chosen = {row: self.cleaned_data[f"lvp-{row}"] for row in self.rows}
-        return {
-            row: Decimal(choice.partition(" ")[0]) for row, choice in chosen.items() if choice != "claimed"
-        }
+        return {row: Decimal(choice.partition(" ")[0]) for row, choice in chosen.items() if choice != "claimed"}
 
 
 def _tested(laboratory: Laboratory) -> list[tuple[str, str]]:
@@ -59,9 +55,7 @@ def _tested(laboratory: Laboratory) -> list[tuple[str, str]]:
                 result = assay.results.all()[0]
                 assert result.value is not None
                 percent = (
-                    result.value
-                    if assay.kind == AssayKind.DISTILLATION
-                    else 100 * (result.value < LVP_BELOW_MMHG)
+                    result.value if assay.kind == AssayKind.DISTILLATION else 100 * (result.value < LVP_BELOW_MMHG)
                 )
                 choices.append((f"{percent} {assay.pk}", f"Use the test of {sample}. {result}"))
     return choices

@@ -80,9 +80,7 @@ class Verification(WithLaboratory, CaseTab):
         case, agrees = self.case, self.comparison and self.comparison.agrees
         accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
         explain = Link.to("Request an explanation", "requests:draft", case.pk, kind=RequestKind.EXPLANATION)
-        prevail = Link.to(
-            "Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy"
-        )
+        prevail = Link.to("Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy")
         if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id:
             return []
         was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
@@ -96,9 +94,7 @@ class Verification(WithLaboratory, CaseTab):
                     else [explain, prevail, accept]
                 ),
                 Link.to("Test further", "cases:retest", case.pk),
-                Link.to(
-                    "Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE
-                ),
+                Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE),
             ]
         )
 
@@ -109,9 +105,7 @@ class Verification(WithLaboratory, CaseTab):
             context |= {
                 "ingredients": map(ingredient_cells, formulation.ingredients),
                 "about": product_facts(formulation),
-                "versions": Submission.objects.visible_to(self.user)
-                .filter(sample=submission.sample)
-                .reverse(),
+                "versions": Submission.objects.visible_to(self.user).filter(sample=submission.sample).reverse(),
             }
             try:
                 declared = declared_content(formulation, submission.sample.as_regulated(), current_rulebook())
@@ -138,9 +132,7 @@ class ProposeFinal(WithLaboratory, ActionPage):
 
     def perform(self, form: Any) -> str:
         chosen = {name: form.cleaned_data[name] for name in ("basis", "note")}
-        final = actions.propose_final_determination(
-            self.user, self.case, lvp_findings=form.lvp_findings(), **chosen
-        )
+        final = actions.propose_final_determination(self.user, self.case, lvp_findings=form.lvp_findings(), **chosen)
         return final.get_absolute_url()
 
 
@@ -199,11 +191,7 @@ class ReportDownload(OfDetermination):
         if not open_workings(self.user, self.determination):
             self.case.sample.require_entrusted_to(self.user)
         report = report_of(self.determination)
-        return (
-            attachment(report, report_name(self.determination))
-            if isinstance(report, bytes)
-            else download(report)
-        )
+        return attachment(report, report_name(self.determination)) if isinstance(report, bytes) else download(report)
 
 
 class SendBack(OfDetermination, ActionPage):

@@ -31,9 +31,7 @@ BASES = {
 }
 
 
-def excess_tons(
-    measure: str, value: Decimal, limit: Decimal, units: int, size: Decimal
-) -> tuple[Decimal, str]:
+def excess_tons(measure: str, value: Decimal, limit: Decimal, units: int, size: Decimal) -> tuple[Decimal, str]:
     """Short tons, and the working in words."""
     basis = BASES[measure]
     tons = round_to(units * size * (value - limit) / basis.divisor, 3)

@@ -48,17 +48,13 @@ class SettlementForm(forms.Form):
     decided_on = forms.DateField(label="Date of the settlement", initial=today)
     amount = forms.DecimalField(label="Penalty, $", min_value=0, max_digits=12, decimal_places=2)
     first_due_on = forms.DateField(label="The first payment is due on", initial=today)
-    count = forms.IntegerField(
-        label="Number of monthly payments", min_value=1, max_value=_MOST_INSTALLMENTS, initial=1
-    )
+    count = forms.IntegerField(label="Number of monthly payments", min_value=1, max_value=_MOST_INSTALLMENTS, initial=1)
     note = LongTextField(label="Terms", required=False, help_text="Needed if there is no penalty.")
 
     def clean(self) -> None:
         first, settled = self.cleaned_data.get("first_due_on"), self.cleaned_data.get("decided_on")
         if first and settled and not 0 <= (first - settled).days < 3660:
-            self.add_error(
-                "first_due_on", "This must be on or after the date of the settlement, and within ten years."
-            )
+            self.add_error("first_due_on", "This must be on or after the date of the settlement, and within ten years.")
 
     def installments(self) -> list[tuple[date, Decimal]]:
         """Equal to the cent, with what is left over in the first."""

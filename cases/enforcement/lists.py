@@ -60,9 +60,7 @@ class NoticeTable(tables.Table):
 class NoticeFilter(django_filters.FilterSet):
     q = TextFilter("number", "company__name")
     stage = django_filters.ChoiceFilter("stage_code", choices=Stage.choices, label="Stage")
-    rule_set = django_filters.ModelChoiceFilter(
-        queryset=RuleSet.objects.all(), method="under", label="Rule set"
-    )
+    rule_set = django_filters.ModelChoiceFilter(queryset=RuleSet.objects.all(), method="under", label="Rule set")
     since = day_from("outcome__decided_on", "Ended from")
     until = day_to("outcome__decided_on", "Ended until")
 
@@ -136,11 +134,7 @@ class ViolationList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        return (
-            Violation.objects.visible_to(self.user)
-            .select_related("case__sample__product__company")
-            .order_by("-pk")
-        )
+        return Violation.objects.visible_to(self.user).select_related("case__sample__product__company").order_by("-pk")
 
 
 class PaymentTable(tables.Table):
@@ -156,9 +150,7 @@ class PaymentTable(tables.Table):
 
 
 class PaymentFilter(django_filters.FilterSet):
-    rule_set = django_filters.ModelChoiceFilter(
-        queryset=RuleSet.objects.all(), method="under", label="Rule set"
-    )
+    rule_set = django_filters.ModelChoiceFilter(queryset=RuleSet.objects.all(), method="under", label="Rule set")
     since = day_from("received_on", "Received from")
     until = day_to("received_on", "Received until")
 
@@ -181,8 +173,4 @@ class PaymentList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        return (
-            Payment.objects.visible_to(self.user)
-            .select_related("settlement__notice__company")
-            .order_by("-pk")
-        )
+        return Payment.objects.visible_to(self.user).select_related("settlement__notice__company").order_by("-pk")

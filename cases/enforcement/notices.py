@@ -78,9 +78,7 @@ def worksheet_lines(notice: Notice) -> list[tuple[str, Decimal]]:
     tons = sum((each.excess_tons or Decimal(0) for each in notice.violations.standing()), Decimal(0))
     lines = []
     if sheet.rate_per_ton and tons:
-        lines.append(
-            (f"{tons:,} excess tons × ${sheet.rate_per_ton:,.2f}", round(tons * sheet.rate_per_ton, 2))
-        )
+        lines.append((f"{tons:,} excess tons × ${sheet.rate_per_ton:,.2f}", round(tons * sheet.rate_per_ton, 2)))
     if sheet.rate_per_day and sheet.days:
         lines.append((f"{sheet.days:,} days × ${sheet.rate_per_day:,.2f}", sheet.days * sheet.rate_per_day))
     return lines
@@ -125,9 +123,7 @@ def _check_violations(violations: Sequence[Violation], notice: Notice | None) ->
     for violation in violations:
         violation.refresh_from_db()
         if not violation.is_open or violation.notice not in (None, notice):
-            raise ValidationError(
-                {"violations": f"This is no longer open, or is in another notice: {violation}"}
-            )
+            raise ValidationError({"violations": f"This is no longer open, or is in another notice: {violation}"})
     companies = {each.case.sample.product.company for each in violations}
     if len(companies | ({notice.company} if notice else set())) != 1 or not violations:
         raise ValidationError({"violations": "Choose one or more violations, all of one company."})

@@ -16,9 +16,7 @@ from records.transactions import action
 
 
 @action
-def record_conference(
-    actor: User, notice: Notice, *, held_on: date, attendees: str, summary: str
-) -> Conference:
+def record_conference(actor: User, notice: Notice, *, held_on: date, attendees: str, summary: str) -> Conference:
     actor.require_role(*ENFORCERS)
     _require_issued(notice, "held_on", held_on)
     conference = saved(Conference(notice=notice, held_on=held_on, attendees=attendees, summary=summary))
@@ -67,9 +65,7 @@ def withdraw_notice(actor: User, notice: Notice, *, reason: str) -> None:
 
 
 @action
-def record_payment(
-    actor: User, notice: Notice, *, received_on: date, amount: Decimal, reference: str = ""
-) -> Payment:
+def record_payment(actor: User, notice: Notice, *, received_on: date, amount: Decimal, reference: str = "") -> Payment:
     actor.require_role(*ENFORCERS)
     require_stage(notice, Stage.SETTLED)
     settlement = notice.outcome
@@ -78,9 +74,7 @@ def record_payment(
         raise ValidationError(
             {"amount": f"This must be more than zero, and at most the ${settlement.owed:,.2f} still owed."}
         )
-    payment = saved(
-        Payment(settlement=settlement, received_on=received_on, amount=amount, reference=reference)
-    )
+    payment = saved(Payment(settlement=settlement, received_on=received_on, amount=amount, reference=reference))
     _apply_payments(settlement)
     record_on_cases(actor, notice, "paid", f"Received {payment} under notice {notice}.")
     return payment
@@ -124,12 +118,8 @@ def _require_issued(notice: Notice, field: str, day: date) -> None:
     require_between(field, day, notice.issued_on, "the notice was issued", today())
 
 
-def _end(
-    actor: User, notice: Notice, kind: Stage, day: date, note: str, amount: Decimal = Decimal(0)
-) -> Outcome:
-    outcome = saved(
-        Outcome(notice=notice, kind=kind, decided_on=day, note=note, amount=amount, decided_by=actor)
-    )
+def _end(actor: User, notice: Notice, kind: Stage, day: date, note: str, amount: Decimal = Decimal(0)) -> Outcome:
+    outcome = saved(Outcome(notice=notice, kind=kind, decided_on=day, note=note, amount=amount, decided_by=actor))
     summary = f"Notice {notice} was {kind}" + (f" for ${amount:,.2f}." if kind == Stage.SETTLED else ".")
     record_on_cases(actor, notice, kind, summary, {"reason": note})
     if notice.issued_on:

@@ -5,8 +5,8 @@ from django.db.models import Q, QuerySet
 from django.forms import model_to_dict
 from django.http import HttpRequest
 
-from accounts.models import today
-from accounts.roles import ENFORCERS, Role
+from accounts.models import Company, today
+from accounts.roles import ENFORCERS, Role, Roles
 from cases.enforcement import forms, notices, outcomes, violations
 from cases.enforcement.emissions import BASES, excess_tons
 from cases.letters.contents import notice_letter
@@ -14,14 +14,14 @@ from cases.models import Case, Conference, Notice, Payment, Violation, Worksheet
 from cases.models.enforcement import Stage
 from cases.views.base import CaseTab, OfCase
 from formulations.submissions import note_opening
-from pages.forms import ReasonForm, form_for
+from pages.forms import ReasonForm, fields_of, form_for
 from pages.views import ActionPage, Link, Page, attachment
 
 _PAST_SHOWN = 20
-SUPERVISOR = (Role.SUPERVISOR,)
+SUPERVISOR: Roles = (Role.SUPERVISOR,)
 
 
-def violations_of_company(page: Page, company: object) -> QuerySet[Violation]:
+def violations_of_company(page: Page, company: Company) -> QuerySet[Violation]:
     rows = Violation.objects.visible_to(page.user).filter(case__sample__product__company=company)
     return rows.select_related("case", "notice")
 
@@ -117,13 +117,11 @@ class DraftNotice(OfCase, ActionPage):
 
     def perform(self, form: Any) -> str:
         chosen = list(form.cleaned_data["violations"])
-        return notices.draft_notice(
-            self.user, chosen, statement=form.cleaned_data["statement"]
-        ).get_absolute_url()
+        return notices.draft_notice(self.user, chosen, statement=form.cleaned_data["statement"]).get_absolute_url()
 
 
 class OfNotice(Page):
-    roles: tuple[Role, ...] = ENFORCERS  # type: ignore[misc]
+    roles: Roles = ENFORCERS
 
     @cached_property
     def notice(self) -> Notice:
@@ -144,9 +142,7 @@ class NoticePage(OfNotice):
 
     def get_buttons(self) -> list[Link | None]:
         notice, stage = self.notice, self.notice.stage
-        needs_approval = stage == Stage.DRAFT or (
-            stage == Stage.APPROVED and notices.differs_from_approval(notice)
-        )
+        needs_approval = stage == Stage.DRAFT or (stage == Stage.APPROVED and notices.differs_from_approval(notice))
         unissued = stage in (Stage.DRAFT, Stage.APPROVED)
         possible = {
             ("Approve", "approve"): needs_approval and notice.drafted_by != self.user,
@@ -158,11 +154,7 @@ class NoticePage(OfNotice):
             ("Edit the draft", "edit"): unissued,
             ("Withdraw", "withdraw"): unissued or stage == Stage.ISSUED,
         }
-        return [
-            Link.to(label, f"enforcement:{name}", notice.pk)
-            for (label, name), is_so in possible.items()
-            if is_so
-        ]
+        return [Link.to(label, f"enforcement:{name}", notice.pk) for (label, name), is_so in possible.items() if is_so]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         notice, sheet = self.notice, self.notice.worksheet
@@ -174,9 +166,8 @@ class NoticePage(OfNotice):
             past=rows.exclude(notice=notice).exclude(state=Violation.State.WITHDRAWN).reverse()[:_PAST_SHOWN],
             lines=notices.worksheet_lines(notice),
             factors=[
-                (str(sheet._meta.get_field(name).verbose_name).capitalize(), getattr(sheet, name))
-                for name in Worksheet.FACTORS
-            ],  # type: ignore[union-attr]
+                (field.label, getattr(sheet, name)) for name, field in fields_of(Worksheet, *Worksheet.FACTORS).items()
+            ],
             outcome=getattr(notice, "outcome", None),
         )
 
@@ -222,9 +213,7 @@ class EditNotice(NoticeAction):
 
 class FillWorksheet(NoticeAction):
     title = "Penalty worksheet"
-    intro = (
-        "It informs the person who sets the penalty, and decides nothing. Name no confidential ingredient."
-    )
+    intro = "It informs the person who sets the penalty, and decides nothing. Name no confidential ingredient."
     form_class = forms.WorksheetForm
 
     def get_subject(self) -> Notice:

@@ -23,7 +23,9 @@ from records.transactions import action
 
 def record_failure_to_respond(request: DataRequest) -> None:
     assert request.due_on
-    description = f"No answer came to the request for {request.asks_for} of {request.served_on}, due by {request.due_on}"
+    description = (
+        f"No answer came to the request for {request.asks_for} of {request.served_on}, due by {request.due_on}"
+    )
     description += f" ({request.citation})." if request.citation else "."
     _record(
         None,
@@ -70,14 +72,10 @@ def record_sales(actor: User, violation: Violation, *, units_sold: int, unit_siz
     violation.case.sample.require_entrusted_to(actor)
     old = violation.excess_tons
     violation.units_sold, violation.unit_size = units_sold, unit_size
-    violation.excess_tons, _ = excess_tons(
-        violation.measure, violation.value, violation.limit, units_sold, unit_size
-    )
+    violation.excess_tons, _ = excess_tons(violation.measure, violation.value, violation.limit, units_sold, unit_size)
     summary = f"Recorded sales. The excess is {violation.excess_tons:,} tons."
     # A company may claim its sales as confidential. The tons are emission data, which it cannot.
-    record(
-        actor, "violation.quantified", saved(violation), summary, {"old": old, "new": violation.excess_tons}
-    )
+    record(actor, "violation.quantified", saved(violation), summary, {"old": old, "new": violation.excess_tons})
 
 
 @action
@@ -89,9 +87,7 @@ def withdraw_violation(actor: User, violation: Violation, *, reason: str) -> Non
         raise ValidationError("This violation is no longer open.")
     notice = violation.notice
     if notice and notice.violations.open().count() == 1:
-        raise ValidationError(
-            f"This is the last open violation of notice {notice}. Withdraw the notice instead."
-        )
+        raise ValidationError(f"This is the last open violation of notice {notice}. Withdraw the notice instead.")
     _withdraw(actor, violation, reason)
 
 

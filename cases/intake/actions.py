@@ -36,12 +36,11 @@ class Label:
         same = Product.objects.filter(
             company=self.known_company(), name=self.name, category=self.category, form=self.form
         )
-        given = {name: value for name, value in self.facts.items() if value}
-        others = set(given.pop("other_categories", ())) - {self.category}
+        given: dict[str, Any] = {name: value for name, value in self.facts.items() if value}
+        claimed: list[Category] = given.pop("other_categories", [])
+        others = set(claimed) - {self.category}
         matching = same.filter(**given).order_by("pk")
-        return next(
-            (each for each in matching if not others or others == set(each.other_categories.all())), None
-        )
+        return next((each for each in matching if not others or others == set(each.other_categories.all())), None)
 
     def likely_duplicates(self) -> list[str]:
         """Warnings about what is about to be added."""
@@ -85,6 +84,4 @@ def _add_product(actor: User, label: Label) -> Product:
     company = label.known_company() or add_company(
         actor, name=label.company_name, address=label.company_address, email=label.company_email
     )
-    return add_product(
-        actor, company=company, name=label.name, category=label.category, form=label.form, **label.facts
-    )
+    return add_product(actor, company=company, name=label.name, category=label.category, form=label.form, **label.facts)

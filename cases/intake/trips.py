@@ -57,9 +57,7 @@ def read_trip(content: bytes) -> list[TripRow]:
     roles = {role: pattern for role, (_, pattern) in COLUMNS.items()}
     sheets = read_sheets(content, max_rows=MOST_SAMPLES)
     table = next(
-        filter(
-            None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)
-        ),
+        filter(None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)),
         None,
     )
     if missing := [COLUMNS[role][0] for role in _NEEDED if not table or role not in table.columns]:
@@ -111,9 +109,7 @@ def _was_imported(sheet: StoredFile) -> bool:
 def _row(table: Table, number: int, cells: list[str]) -> TripRow:
     row = TripRow(number, {role: table.cell(cells, role) for role in COLUMNS})
     if table.overflows(cells):
-        row.errors.append(
-            "The row has more cells than the header. Put quotation marks around text with a comma."
-        )
+        row.errors.append("The row has more cells than the header. Put quotation marks around text with a comma.")
     return row
 
 
@@ -132,17 +128,13 @@ def _label(cells: dict[str, str], categories: list[Category]) -> Label:
     ]
     if len(fitting) != 1:
         sets = ", ".join(each.rule_set.code for each in fitting)
-        cause = (
-            f"Several rule sets have it: {sets}. Name one."
-            if fitting
-            else "The rulebook has none of this name."
-        )
+        cause = f"Several rule sets have it: {sets}. Name one." if fitting else "The rulebook has none of this name."
         raise ValidationError({"category": f"“{cells['category']}”: {cause}"})
     return Label(
         category=fitting[0],
         form=_choice(cells, "form", Form),
         facts={"upc": cells["upc"]},
-        **{name: cells[name] for name in ("company_name", "name", "company_email", "company_address")},  # type: ignore[arg-type]
+        **{name: cells[name] for name in ("company_name", "name", "company_email", "company_address")},
     )
 
 

@@ -60,9 +60,7 @@ class RegistrationForm(GroupedForm):
         if warnings := self.label.likely_duplicates():
             self.fields["is_distinct"] = self.is_distinct_field
             if not self.data.get("is_distinct"):
-                self.add_error(
-                    "company_name", " ".join([*warnings, "Use the known name, or tick the box below."])
-                )
+                self.add_error("company_name", " ".join([*warnings, "Use the known name, or tick the box below."]))
 
 
 class Register(ActionPage):
@@ -97,16 +95,14 @@ class Register(ActionPage):
 
     def perform(self, form: Any) -> str:
         data = form.cleaned_data
-        files = {
-            name: [store_file(self.user, each) for each in data[name]] for name in ("photographs", "receipts")
-        }
+        files = {name: [store_file(self.user, each) for each in data[name]] for name in ("photographs", "receipts")}
         purchase = {name: data[name] for name in (*PURCHASE_FIELDS, "number", "seal_number")}
         return register_sample(self.user, form.label, **files, **purchase).get_absolute_url()
 
 
 class TripForm(forms.Form):
     sheet = UploadField(label="Spreadsheet", help_text="One row for each sample.")
-    files = UploadsField(
+    uploads = UploadsField(
         label="Photographs and the receipt",
         required=False,
         help_text="Name each photograph in its row. A file that no row names is taken as the receipt.",
@@ -132,7 +128,7 @@ class Trip(ActionPage):
             read_trip(sheet.read())
         except UnreadableFile as error:
             raise ValidationError({"sheet": str(error)}) from None
-        stored = [store_file(self.user, each).pk for each in (sheet, *form.cleaned_data["files"])]
+        stored = [store_file(self.user, each).pk for each in (sheet, *form.cleaned_data["uploads"])]
         # Signed for this user, so that the address cannot be turned on someone else's files.
         return reverse(
             "intake:trip-preview",

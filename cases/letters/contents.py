@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.urls import reverse
 
-from accounts.models import Agency, Company, Membership
+from accounts.models import Agency, Company, Membership, today
 from cases.letters.wording import Wording, fill, wording_of
 from cases.models import Case, DataRequest, Notice
 from cases.models.letters import LetterKind
@@ -43,12 +43,11 @@ class Contents:
     values: dict[str, object]
     # The letter's case, request or notice.
     about: dict[str, Any] = field(default_factory=dict)
-    dated: date | None = None
+    dated: date = field(default_factory=today)
     wording: Wording | None = None
 
     def __post_init__(self) -> None:
         self.agency = Agency.current()
-        self.dated = self.dated or self.agency.today
         self.wording = self.wording or wording_of(self.kind)
         values = self.values | {
             "agency": self.agency,
@@ -63,11 +62,7 @@ class Contents:
     def render(self, banner: str = "") -> bytes:
         document = Document(self.subject, self.agency.letterhead, self.reference, banner)
         document.address(long_date(self.dated), f"{self.company}\n{self.company.address}".strip())
-        return (
-            document.paragraph(self.body)
-            .signature(self.signer, self.agency.name, closing="Sincerely,")
-            .render()
-        )
+        return document.paragraph(self.body).signature(self.signer, self.agency.name, closing="Sincerely,").render()
 
     @property
     def recipients(self) -> list[str]:
@@ -82,9 +77,7 @@ class Contents:
         current = list(members.in_force().values_list("user__email", flat=True))
         withdrawn = set(members.values_list("user__email", flat=True)) - set(current)
         return [
-            each
-            for each in dict.fromkeys(map(str.lower, [*addresses, *current]))
-            if each and each not in withdrawn
+            each for each in dict.fromkeys(map(str.lower, [*addresses, *current])) if each and each not in withdrawn
         ]
 
 
@@ -104,7 +97,7 @@ def request_letter(kind: str, request: DataRequest, *, dated: date | None = None
     }
     case = request.case
     about = {"case": case, "request": request}
-    return Contents(kind, request.company, f"Case {case}", case.assignee.name, values | more, about, dated)
+    return Contents(kind, request.company, f"Case {case}", case.assignee.name, values | more, about, dated or today())
 
 
 def closing_letter(case: Case) -> Contents:
@@ -125,11 +118,11 @@ def notice_letter(notice: Notice) -> Contents:
         # Health and Safety Code 39619.7 asks for the reasons, the provision and the excess emissions.
         tons = [each.excess_tons for each in violations if each.excess_tons is not None]
         emissions = (
-            f"The excess emissions are {sum(tons):,} tons."
-            if tons
-            else "No excess emissions could be quantified."
+            f"The excess emissions are {sum(tons):,} tons." if tons else "No excess emissions could be quantified."
         )
-        penalty = f"We propose a penalty of ${sheet.penalty:,.2f} under {sheet.provision}. {sheet.explanation} {emissions}"
+        penalty = (
+            f"We propose a penalty of ${sheet.penalty:,.2f} under {sheet.provision}. {sheet.explanation} {emissions}"
+        )
     values = {
         "notice": notice.number,
         "violations": "\n\n".join(listed),
@@ -175,9 +168,7 @@ def _consequence(request: DataRequest, *, is_overdue: bool) -> str:
     if request.silence_is_violation:
         if is_overdue:
             return "Failing to answer is a violation. The case has gone to enforcement, and our laboratory's result governs."
-        return (
-            "Failing to answer in time is itself a violation, and our laboratory's result would then govern."
-        )
+        return "Failing to answer in time is itself a violation, and our laboratory's result would then govern."
     if request.kind == RequestKind.EXPLANATION:
         return "Without an explanation, our laboratory's result stands."
     return ""

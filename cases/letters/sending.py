@@ -38,9 +38,8 @@ def mail_letter(
     expires_at: datetime | None = None,
 ) -> Message:
     """An invitation goes into the mail alone, since staff and courts read the letter."""
-    opening = (
-        f"To open your account in the portal, follow this link. It works once.\n{invitation}\n\n"
-        * bool(invitation)
+    opening = f"To open your account in the portal, follow this link. It works once.\n{invitation}\n\n" * bool(
+        invitation
     )
     return queue_message(
         recipient,
@@ -69,9 +68,7 @@ def send_letter(
     return letter
 
 
-def tell_staff(
-    people: list[User], case: Case, subject: str, path: str, *, key: str = "", topic: str = ""
-) -> None:
+def tell_staff(people: list[User], case: Case, subject: str, path: str, *, key: str = "", topic: str = "") -> None:
     """Says only that something happened, and where to read it."""
     for person in dict.fromkeys(people):
         if person.is_active:

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.roles import Role
-from accounts.visibility import StaffRecords
+from accounts.visibility import ModelT, StaffRecords
 from calculations.models import Determination, Verdict
 from cases.states import MOVES, Move, State
 from records.constraints import AppendOnly
@@ -20,9 +20,7 @@ class CaseQuerySet(StaffRecords["Case"]):
         return self.filter(closed_on=None)
 
     def with_product(self) -> Self:
-        return self.select_related(
-            "sample__product__company", "sample__product__category__rule_set", "assignee"
-        )
+        return self.select_related("sample__product__company", "sample__product__category__rule_set", "assignee")
 
 
 class Case(models.Model):
@@ -50,6 +48,12 @@ class Case(models.Model):
     proposal = models.ForeignKey(Determination, models.PROTECT, null=True, related_name="+")
 
     objects = CaseQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["proposal"], condition=Q(proposal__isnull=False), name="case_awaiting_approval"),
+            models.Index(fields=["assignee", "state_since"], condition=Q(closed_on=None), name="case_open_longest"),
+        ]
 
     def __str__(self) -> str:
         return self.number
@@ -80,7 +84,7 @@ class StateChange(models.Model):
         return f"{self.case} left {self.left}"
 
 
-class Restrictable(StaffRecords["Note | Document"]):  # type: ignore[type-var]
+class Restrictable(StaffRecords[ModelT]):
     def visible_to(self, user: User) -> Self:
         entrusted = Sample.objects.entrusted_to(user)
         return super().visible_to(user).filter(Q(is_confidential=False) | Q(case__sample__in=entrusted))
@@ -127,9 +131,7 @@ class TaskQuerySet(models.QuerySet["Task"]):
         """A task follows its case's assignee. One without a case is for administrators and supervisors."""
         if user.has_role(Role.SUPERVISOR):
             return self.all()
-        return self.filter(
-            Q(case__assignee=user) | Q(case=None) if user.is_administrator else Q(case__assignee=user)
-        )
+        return self.filter(Q(case__assignee=user) | Q(case=None) if user.is_administrator else Q(case__assignee=user))
 
 
 class Task(models.Model):

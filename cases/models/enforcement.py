@@ -197,9 +197,7 @@ class Outcome(models.Model):
     notice = models.OneToOneField(Notice, models.PROTECT, related_name="outcome")
     kind = models.CharField(max_length=12, choices=Stage.choices[3:])
     decided_on = models.DateField(db_index=True)
-    amount = models.DecimalField(
-        "penalty, $", max_digits=12, decimal_places=2, default=0, validators=NOT_NEGATIVE
-    )
+    amount = models.DecimalField("penalty, $", max_digits=12, decimal_places=2, default=0, validators=NOT_NEGATIVE)
     note = models.TextField(max_length=5000, blank=True)
     decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
@@ -224,14 +222,13 @@ class Installment(models.Model):
     settlement = models.ForeignKey(Outcome, models.PROTECT, related_name="installments")
     due_on = models.DateField()
     amount = models.DecimalField(max_digits=12, decimal_places=2, validators=A_CENT_OR_MORE)
-    is_paid = models.BooleanField(
-        default=False, db_index=True, help_text="Payments cover the earliest first."
-    )
+    is_paid = models.BooleanField(default=False, help_text="Payments cover the earliest first.")
 
     objects = StaffRecords.as_manager()
 
     class Meta:
         ordering = ["due_on", "pk"]
+        indexes = [models.Index(fields=["due_on"], condition=models.Q(is_paid=False), name="installment_unpaid")]
 
     def __str__(self) -> str:
         return f"${self.amount:,.2f} due on {self.due_on}"

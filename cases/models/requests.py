@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Company, User
-from accounts.visibility import AddressedRecords
+from accounts.visibility import AddressedRecords, ModelT
 from cases.models.cases import Case
 from formulations.models import Submission
 from records.constraints import AppendOnly
@@ -57,12 +57,8 @@ class DataRequest(models.Model):
 
     due_on = models.DateField(null=True, blank=True, db_index=True)
     mail = models.ForeignKey(Message, models.PROTECT, null=True, related_name="+")
-    is_known_served = models.BooleanField(
-        default=False, help_text="The mail was accepted, or a posting recorded."
-    )
-    next_step_on = models.DateField(
-        null=True, blank=True, db_index=True, help_text="When the sweep must look again."
-    )
+    is_known_served = models.BooleanField(default=False, help_text="The mail was accepted, or a posting recorded.")
+    next_step_on = models.DateField(null=True, blank=True, db_index=True, help_text="When the sweep must look again.")
 
     objects = DataRequestQuerySet.as_manager()
 
@@ -141,7 +137,7 @@ class DeadlineChange(models.Model):
         return f"{self.get_cause_display()}: from {self.old_due_on} to {self.new_due_on}"
 
 
-class CorrespondenceQuerySet(AddressedRecords["models.Model"]):
+class CorrespondenceQuerySet(AddressedRecords[ModelT]):
     """What a company writes can hold anything, so it is kept like claimed data."""
 
     company_lookup = "request__company"
@@ -149,9 +145,7 @@ class CorrespondenceQuerySet(AddressedRecords["models.Model"]):
     def visible_to(self, user: User) -> Self:
         rows = super().visible_to(user)
         return (
-            rows
-            if user.is_manufacturer
-            else rows.filter(request__case__sample__in=Sample.objects.entrusted_to(user))
+            rows if user.is_manufacturer else rows.filter(request__case__sample__in=Sample.objects.entrusted_to(user))
         )
 
 

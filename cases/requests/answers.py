@@ -103,9 +103,7 @@ def answer_request(
     require_text("text", text)
     if is_confidential:
         require_text("contact", contact)
-    answer = _receive(
-        actor, request, Answer(text=text, is_confidential=is_confidential, contact=contact), received_on
-    )
+    answer = _receive(actor, request, Answer(text=text, is_confidential=is_confidential, contact=contact), received_on)
     AnswerFile.objects.bulk_create(AnswerFile(answer=answer, file=file) for file in files)
     return answer
 
@@ -127,9 +125,7 @@ def write_remark(actor: User, request: DataRequest, *, text: str) -> Remark:
         address = settings.SITE_URL + reverse("portal:request", args=[request.pk])
         for email in request.company.memberships.in_force().values_list("user__email", flat=True):
             body = f"{Agency.current()} has written to you. Read the message at {address}\n"
-            queue_message(
-                email, f"A message about {request.case.sample.product}", body, docket=request.docket
-            )
+            queue_message(email, f"A message about {request.case.sample.product}", body, docket=request.docket)
     return remark
 
 
@@ -146,9 +142,7 @@ def undo_escalation(actor: User, request: DataRequest, *, reason: str) -> None:
     require_move(case, Move.UNDO_ESCALATION)
     violation = undoable_escalation(request)
     if violation is None:
-        raise ValidationError(
-            "An escalation can be undone once an answer has been entered that arrived on time."
-        )
+        raise ValidationError("An escalation can be undone once an answer has been entered that arrived on time.")
     if violation.notice_id:
         raise ValidationError(f"The violation is in notice {violation.notice}. Withdraw the violation there.")
     violation.state = Violation.State.WITHDRAWN
@@ -196,9 +190,7 @@ def _receive(actor: User, request: DataRequest, answer: Answer, received_on: dat
     request.is_known_served = True
     end_request(actor, request, DataRequest.State.ANSWERED, *moves)
     if actor.is_manufacturer:
-        tell_staff(
-            [request.case.assignee], request.case, "The company has answered", request.get_absolute_url()
-        )
+        tell_staff([request.case.assignee], request.case, "The company has answered", request.get_absolute_url())
         queue_message(
             actor.email,
             f"Received: your answer on {request.case.sample.product}",

@@ -41,16 +41,12 @@ def move_deadline(actor: User | None, request: DataRequest, due_on: date, cause:
     assert request.due_on
     old, request.due_on = request.due_on, due_on
     change = saved(
-        DeadlineChange(
-            request=request, cause=cause, old_due_on=old, new_due_on=due_on, reason=reason, by=actor
-        )
+        DeadlineChange(request=request, cause=cause, old_due_on=old, new_due_on=due_on, reason=reason, by=actor)
     )
     withdraw_messages(request.topic)
     schedule(request)
     record(actor, f"deadline.{cause}", request, f"{change}.", {"old": old, "new": due_on, "reason": reason})
-    send_letter(
-        actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason)
-    )
+    send_letter(actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason))
 
 
 @action
@@ -92,9 +88,7 @@ def refuse_extension(actor: User, request: DataRequest, *, reason: str) -> None:
         f"{Agency.current()} has refused more time. Your answer is still due by {long_date(request.due_on)}.\n\n"
         f"Reason: {reason}\n"
     )
-    queue_message(
-        asked.author.email, f"No extension: {request.case.sample.product}", body, docket=request.docket
-    )
+    queue_message(asked.author.email, f"No extension: {request.case.sample.product}", body, docket=request.docket)
 
 
 def _check_extension(request: DataRequest, until: date) -> None:
@@ -114,15 +108,11 @@ def _check_extension(request: DataRequest, until: date) -> None:
 def deadlines_moved_by(day: date) -> Iterator[tuple[DataRequest, date]]:
     """The open requests whose due date a new closure day would move, each with its new one."""
     closures = dict(ClosureDay.objects.values_list("day", "reason"))
-    for request in (
-        DataRequest.objects.open().filter(served_on__lt=day, due_on__gte=day).with_case().order_by("pk")
-    ):
+    for request in DataRequest.objects.open().filter(served_on__lt=day, due_on__gte=day).with_case().order_by("pk"):
         assert request.due_on
         # An extension names a date, which moves only if the agency is closed on it.
         is_extended = request.deadline_changes.filter(cause=DeadlineChange.Cause.EXTENSION).exists()
-        if not WorkingDays(request.calendar, closures).why_skipped(day) and (
-            not is_extended or request.due_on == day
-        ):
+        if not WorkingDays(request.calendar, closures).why_skipped(day) and (not is_extended or request.due_on == day):
             yield request, WorkingDays(request.calendar, closures | {day: ""}).add(request.due_on, 1)
 
 
@@ -133,9 +123,7 @@ def add_closure_day(actor: User, *, day: date, reason: str) -> ClosureDay:
     closure = ClosureDay(day=day, reason=reason)
     closure.full_clean()
     closure.save()
-    record(
-        actor, "closure.added", closure, f"Added the closure day {closure}.", {"deadlines_moved": len(moved)}
-    )
+    record(actor, "closure.added", closure, f"Added the closure day {closure}.", {"deadlines_moved": len(moved)})
     for request, due_on in moved:
         why = f"The agency is closed on {long_date(day)} ({reason})."
         move_deadline(actor, request, due_on, DeadlineChange.Cause.CLOSURE, why)

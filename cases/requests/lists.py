@@ -69,9 +69,7 @@ class RequestList(ListPage):
 
     def get_queryset(self) -> QuerySet:
         return (
-            DataRequest.objects.visible_to(self.user)
-            .select_related("company", "case__sample__product")
-            .order_by("-pk")
+            DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product").order_by("-pk")
         )
 
     def get_buttons(self) -> list[Link | None]:

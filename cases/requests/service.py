@@ -62,9 +62,7 @@ def letter_if_served(request: DataRequest, served_on: date) -> Contents:
 
 
 @action
-def serve_request(
-    actor: User, request: DataRequest, *, by_post: bool = False, posted_on: date | None = None
-) -> None:
+def serve_request(actor: User, request: DataRequest, *, by_post: bool = False, posted_on: date | None = None) -> None:
     """The day of service is day 0. A posted request is not known to be served until its posting is recorded."""
     case = _begin(actor, request, DataRequest.State.DRAFT)
     require_move(case, serving_move(request.kind))
@@ -75,9 +73,7 @@ def serve_request(
     contents = letter_if_served(request, posted_on or today())
     request.state, request.is_known_served = DataRequest.State.OPEN, bool(posted_on)
     how = "by post" if by_post or posted_on else "by mail"
-    summary = (
-        f"Served a request for {request.asks_for} {how} on {request.served_on}, due by {request.due_on}."
-    )
+    summary = f"Served a request for {request.asks_for} {how} on {request.served_on}, due by {request.due_on}."
     record(
         actor,
         "request.served",
@@ -136,16 +132,12 @@ def correct_address(actor: User, request: DataRequest, *, email: str) -> None:
         f"Changed the request's address to {email}.",
         {"old": old, "new": email},
     )
-    letters = (
-        request.letters.all() if request.is_known_served else request.letters.filter(kind=LetterKind.REQUEST)
-    )
+    letters = request.letters.all() if request.is_known_served else request.letters.filter(kind=LetterKind.REQUEST)
     letter = letters.last()
     assert letter
     mail = mail_letter(letter, request.email, invitation=_invitation(actor, request))
     if not request.is_known_served:
-        Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(
-            state=Message.State.WITHDRAWN
-        )
+        _withdraw_mail(request)
         request.mail = mail
         request.save()
     drop_tasks(f"{request.topic} service")
@@ -176,12 +168,12 @@ def withdraw_request(actor: User, request: DataRequest, *, reason: str) -> None:
         f"Withdrew the request for {request.asks_for}.",
         {"reason": reason},
     )
-    Message.objects.filter(pk=request.mail_id, state=Message.State.QUEUED).update(
-        state=Message.State.WITHDRAWN
-    )
+    _withdraw_mail(request)
     if request.is_open and request.email and settings.HAS_MAIL_SERVER:
         product = request.case.sample.product
-        body = f"{Agency.current()} has withdrawn its request for {request.asks_for} for {product}. No answer is needed.\n"
+        body = (
+            f"{Agency.current()} has withdrawn its request for {request.asks_for} for {product}. No answer is needed.\n"
+        )
         queue_message(request.email, f"Request withdrawn: {product}", body, docket=request.docket)
     end_request(actor, request, DataRequest.State.WITHDRAWN)
 
@@ -206,6 +198,12 @@ def end_request(actor: User | None, request: DataRequest, state: str, *then: Mov
     request.case = case
 
 
+def _withdraw_mail(request: DataRequest) -> None:
+    if request.mail and request.mail.state == Message.State.QUEUED:
+        request.mail.state = Message.State.WITHDRAWN
+        request.mail.save()
+
+
 def _begin(actor: User, request: DataRequest, *states: DataRequest.State) -> Case:
     actor.require_role(*ENFORCERS)
     request.refresh_from_db()
@@ -220,6 +218,4 @@ def _invitation(actor: User, request: DataRequest) -> str:
     if Membership.objects.in_force().filter(company=request.company, user__email=request.email).exists():
         return ""
     assert request.due_on
-    return issue_invitation(
-        actor, request.email, request.company, max((request.due_on - today()).days, 0) + VALID_DAYS
-    )
+    return issue_invitation(actor, request.email, request.company, max((request.due_on - today()).days, 0) + VALID_DAYS)

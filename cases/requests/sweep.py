@@ -32,9 +32,7 @@ def sweep_requests(*, dry_run: bool = False) -> Iterator[str]:
     """Says what it does, or would do. Each request has a transaction of its own."""
     agency = Agency.current()
     open_requests = DataRequest.objects.open()
-    mailed = open_requests.filter(is_known_served=False, mail__state=Message.State.SENT).values_list(
-        "pk", flat=True
-    )
+    mailed = open_requests.filter(is_known_served=False, mail__state=Message.State.SENT).values_list("pk", flat=True)
     due = DataRequest.objects.filter(next_step_on__lte=agency.today).values_list("pk", flat=True)
     for pk in sorted({*mailed, *due}):
         try:
@@ -97,10 +95,7 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
             letter = request_letter(LetterKind.REMINDER, request, days_left=left)
             send_letter(None, letter, key=key, topic=request.topic, expires_at=expires_at)
     key, inspector = f"{request.topic} {request.due_on} inspector", request.case.assignee
-    if (
-        has_come(agency.inspector_reminder_days)
-        and not Message.objects.filter(key=f"{key} {inspector.email}").exists()
-    ):
+    if has_come(agency.inspector_reminder_days) and not Message.objects.filter(key=f"{key} {inspector.email}").exists():
         steps.append(f"tell {inspector} that the answer is due by {request.due_on}")
         if not dry_run:
             subject = f"No answer yet to the request that is due by {request.due_on}"
@@ -114,9 +109,7 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
 
 def _was_reminded(request: DataRequest, key: str) -> bool:
     return (
-        AuditEvent.objects.about(request)
-        .filter(action="request.reminded", details_text__contains=f'"{key}"')
-        .exists()
+        AuditEvent.objects.about(request).filter(action="request.reminded", details_text__contains=f'"{key}"').exists()
     )
 
 
@@ -141,16 +134,12 @@ def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
     if request.silence_is_violation:
         record_failure_to_respond(request)
     else:
-        text = (
-            f"The request for {request.asks_for} was not answered by {request.due_on}. Decide what follows."
-        )
+        text = f"The request for {request.asks_for} was not answered by {request.due_on}. Decide what follows."
         raise_task(f"{request.topic} overdue", case, text, request.get_absolute_url())
     key = f"{request.topic} {request.due_on} overdue"
     send_letter(None, request_letter(LetterKind.OVERDUE, request), key=key, topic=request.topic)
     subject = (
-        "No answer came, so the case went to enforcement"
-        if request.silence_is_violation
-        else "A request is overdue"
+        "No answer came, so the case went to enforcement" if request.silence_is_violation else "A request is overdue"
     )
     people = [case.assignee, *User.objects.with_role(Role.SUPERVISOR)]
     tell_staff(people, case, subject, request.get_absolute_url(), key=key)
@@ -183,8 +172,6 @@ def _report_failed_mail(dry_run: bool) -> Iterator[str]:
 @action
 def _raise_mail_task(message: Message, key: str) -> None:
     case = Case.objects.filter(sample=message.docket).first() if message.docket else None
-    request = DataRequest.objects.filter(
-        case=case, email=message.recipient, state__in=["open", "unanswered"]
-    ).last()
+    request = DataRequest.objects.filter(case=case, email=message.recipient, state__in=["open", "unanswered"]).last()
     path = request.get_absolute_url() if request else reverse("administration:message", args=[message.pk])
     raise_task(key, case, f"Mail to {message.recipient} could not be delivered. {message.last_error}", path)

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
 
 from accounts.models import today
-from accounts.roles import CASE_STAFF, ENFORCERS, Role
+from accounts.roles import CASE_STAFF, ENFORCERS, Role, Roles
 from cases.letters.contents import long_date, request_letter
 from cases.models import Answer, Case, DataRequest, ExtensionRequest, Letter, Remark
 from cases.models.letters import LetterKind
@@ -54,7 +54,7 @@ class DraftRequest(OfCase, ActionPage):
 class OfRequest(Page):
     """For staff and for the company, each of whom has a page of their own for a request."""
 
-    roles: tuple[Role, ...] = ENFORCERS  # type: ignore[misc]
+    roles: Roles = ENFORCERS
 
     @cached_property
     def data_request(self) -> DataRequest:
@@ -80,7 +80,7 @@ class OfRequest(Page):
 
     def correspondence(self) -> dict[str, Any]:
         request = self.data_request
-        found = {
+        found: dict[str, Any] = {
             name: list(model.objects.visible_to(self.user).filter(request=request).select_related("author"))
             for name, model in (("answers", Answer), ("remarks", Remark), ("extensions", ExtensionRequest))
         }
@@ -105,9 +105,7 @@ class RequestPage(OfRequest):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         request = self.data_request
-        letter = (
-            service.letter_if_served(request, today()) if request.state == DataRequest.State.DRAFT else None
-        )
+        letter = service.letter_if_served(request, today()) if request.state == DataRequest.State.DRAFT else None
         return super().get_context_data(
             letter=letter,
             asked=request.extensionrequests.filter(decided_at=None).first(),
@@ -181,9 +179,7 @@ class Enclosure(OfRequest, ActionPage):
 
 class CorrectAddress(OfRequest, ActionPage):
     title = "Correct the address"
-    form_class = form_for(
-        DataRequest, email=forms.EmailField(label="The company’s email address", max_length=254)
-    )
+    form_class = form_for(DataRequest, email=forms.EmailField(label="The company’s email address", max_length=254))
     submit_label = "Save it, and send the letter again"
 
     def get_initial(self) -> dict[str, Any]:

@@ -27,11 +27,7 @@ class Deadline:
 
     @classmethod
     def of(cls, request: DataRequest, today: date) -> "Deadline | None":
-        return (
-            cls(request, request.served_on, request.due_on, today)
-            if request.served_on and request.due_on
-            else None
-        )
+        return cls(request, request.served_on, request.due_on, today) if request.served_on and request.due_on else None
 
     @property
     def days_left(self) -> int:
@@ -47,9 +43,7 @@ class Deadline:
 
     @cached_property
     def holidays(self) -> list[SkippedDay]:
-        return [
-            each for each in self.request.days.skipped(self.served_on, self.due_on) if not each.is_weekend
-        ]
+        return [each for each in self.request.days.skipped(self.served_on, self.due_on) if not each.is_weekend]
 
     def months(self) -> list[tuple[date, list[list[Cell]]]]:
         cells, count = {self.served_on: ("served", "served")}, 0
@@ -63,9 +57,6 @@ class Deadline:
 
         def weeks(first: date) -> list[list[Cell]]:
             grid = calendar.Calendar(calendar.SUNDAY).monthdayscalendar(first.year, first.month)
-            return [
-                [Cell(day, *cells.get(first.replace(day=day), ()) if day else ()) for day in week]
-                for week in grid
-            ]
+            return [[Cell(day, *cells.get(first.replace(day=day), ()) if day else ()) for day in week] for week in grid]
 
         return [(first, weeks(first)) for first in dict.fromkeys(day.replace(day=1) for day in cells)]

@@ -2,13 +2,13 @@ from functools import cached_property
 
 from django.shortcuts import get_object_or_404
 
-from accounts.roles import CASE_STAFF, Role
+from accounts.roles import CASE_STAFF, Roles
 from cases.models import Case
 from pages.views import Link, Page
 
 
 class OfCase(Page):
-    roles: tuple[Role, ...] = CASE_STAFF  # type: ignore[misc]
+    roles: Roles = CASE_STAFF
 
     @cached_property
     def case(self) -> Case:

@@ -52,9 +52,7 @@ class Overview(CaseTab):
             ),
             requests=requests,
             tasks=case.tasks.filter(done_at=None),
-            determinations=case.sample.determinations.select_related("approval")
-            .defer("record_text")
-            .reverse(),
+            determinations=case.sample.determinations.select_related("approval").defer("record_text").reverse(),
         )
 
 
@@ -70,9 +68,7 @@ class Timeline(CaseTab):
         events = AuditEvent.objects.filter(docket=case.docket).exclude(action="confidential.opened").reverse()
         return super().get_context_data(
             case=case,
-            events=[
-                (each, notes.get(each.subject_id) if each.action == "note.added" else None) for each in events
-            ],
+            events=[(each, notes.get(each.subject_id) if each.action == "note.added" else None) for each in events],
             documents=Document.objects.visible_to(self.user).filter(case=case).select_related("author"),
         )
 

@@ -55,9 +55,7 @@ class CaseFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(choices=State.choices, label="State")
     show = NamedFilter(SHOW, label="Show")
     verdict = django_filters.ChoiceFilter(choices=Verdict.choices, label="Verdict")
-    assignee = django_filters.ModelChoiceFilter(
-        queryset=User.objects.filter(is_manufacturer=False), label="Assignee"
-    )
+    assignee = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_manufacturer=False), label="Assignee")
     rule_set = django_filters.ModelChoiceFilter(
         "sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
     )
@@ -91,11 +89,7 @@ class CaseList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        return (
-            Case.objects.visible_to(self.user)
-            .select_related("sample__product__company", "assignee")
-            .order_by("-pk")
-        )
+        return Case.objects.visible_to(self.user).select_related("sample__product__company", "assignee").order_by("-pk")
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("Register a sample", "intake:register")]

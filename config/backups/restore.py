@@ -42,9 +42,7 @@ def restore(path: Path) -> Summary:
                 _load(members, _migrate_to(migrations), summary, written)
         except (DatabaseError, KeyError, ValueError) as error:
             cause = str(error).partition("\n")[0]
-            raise ValidationError(
-                f"The backup does not fit this database, so nothing was restored: {cause}"
-            ) from None
+            raise ValidationError(f"The backup does not fit this database, so nothing was restored: {cause}") from None
         # From here it is an ordinary upgrade, which the next command finishes if this one is stopped.
         installation.migrate()
         summary.faults.extend(chain_faults())
@@ -57,9 +55,7 @@ def _refuse_records() -> None:
     tables = connection.introspection.table_names()
     if _own_tables() and AuditEvent._meta.db_table not in tables:
         raise ValidationError("The database holds another application's tables. Restore into an empty one.")
-    if any(
-        model._meta.db_table in tables and model._default_manager.exists() for model in (AuditEvent, User)
-    ):
+    if any(model._meta.db_table in tables and model._default_manager.exists() for model in (AuditEvent, User)):
         raise ValidationError(
             "This installation holds records, which a restore would replace. "
             "Point AIRDOCKET_DATA at a new folder, or DATABASE_URL at an empty database."
@@ -71,9 +67,7 @@ def _read_manifest(members: Members) -> tuple[set[tuple[str, str]], Summary]:
     manifest = json.load(content) if name == MANIFEST else {}
     migrations = {(app, migration) for app, migration in manifest.get("migrations", [])}
     if manifest.get("format") != FORMAT or migrations - installation.shipped_migrations():
-        raise ValidationError(
-            "The backup was made by a newer release of Airdocket. Restore it with that release."
-        )
+        raise ValidationError("The backup was made by a newer release of Airdocket. Restore it with that release.")
     return migrations, Summary(tuple(manifest["head"]))
 
 

@@ -31,17 +31,22 @@ from rulebook.lookup import category_coded
 from samples.models import Seal, StoragePlace
 
 Step = Callable[[Story], object]
-S = Story
-TESTED: dict[int, list[Step]] = {
-    0: [S.register, S.release],
-    1: [S.accept],
-    3: [S.measure],
-    5: [S.verify, S.determine, S.store],
-}
-ASKED = TESTED | {7: [S.ask]}
-ANSWERED = ASKED | {21: [S.submit]}
-DECIDED = ANSWERED | {24: [S.propose], 27: [S.approve]}
-COMPLIANT = TESTED | {8: [S.close]}
+
+
+class Plot(tuple[tuple[int, Step], ...]):
+    """A case's steps, each with the day on which it is taken."""
+
+    def on(self, day: int, *steps: Step) -> "Plot":
+        return Plot((*self, *((day, step) for step in steps)))
+
+
+RELEASED = Plot().on(0, Story.register, Story.release)
+MEASURED = RELEASED.on(1, Story.accept).on(3, Story.measure)
+TESTED = MEASURED.on(5, Story.verify, Story.determine, Story.store)
+COMPLIANT = TESTED.on(8, Story.close)
+ASKED = TESTED.on(7, Story.ask)
+ANSWERED = ASKED.on(21, Story.submit)
+DECIDED = ANSWERED.on(24, Story.propose).on(27, Story.approve)
 
 
 def _weigh_penalty(story: Story) -> None:
@@ -85,79 +90,60 @@ def _ask_for_time(story: Story) -> None:
     )
 
 
-SETTLED = DECIDED | {
-    30: [S.count_sales, S.draft_notice, _weigh_penalty],
-    34: [S.issue_notice],
-    50: [_confer],
-    64: [lambda story: story.settle("24000", "24000"), S.close],
-    90: [lambda story: story.pay("24000")],
-    120: [lambda story: story.pay("24000")],
-}
-_EXPLAIN = partial(
-    S.ask, kind="explanation", details="Your formulation and our results differ. Please say why."
-)
-_PREVAIL = partial(S.propose, basis="discrepancy")
+def _explain(story: Story) -> None:
+    story.ask("explanation", "Your formulation and our results differ. Please say why.")
 
-# How many days ago each case began, its product, and its steps by day. Steps that lie ahead are not taken.
-PLOTS: list[tuple[int, products.Specimen, dict[int, list[Step]]]] = [
-    (
-        300,
-        products.BRAKE_CLEANER.named("StopFast Brake Cleaner, original formula"),
-        SETTLED | {125: [_bundle]},
-    ),
+
+SETTLED = (
+    DECIDED.on(30, Story.count_sales, Story.draft_notice, _weigh_penalty)
+    .on(34, Story.issue_notice)
+    .on(50, _confer)
+    .on(64, lambda story: story.settle("24000", "24000").close())
+    .on(90, lambda story: story.pay("24000"))
+    .on(120, lambda story: story.pay("24000"))
+    .on(125, _bundle)
+)
+PAYING = (
+    DECIDED.on(30, lambda story: story.count_sales().draft_notice().issue_notice())
+    .on(80, lambda story: story.settle("9000", "9000", "9000"))
+    .on(108, lambda story: story.pay("9000"))
+)
+OVERRULED = (
+    ANSWERED.on(23, _explain)
+    .on(70, lambda story: story.propose("discrepancy").approve())
+    .on(78, lambda story: story.count_sales().draft_notice().issue_notice())
+)
+PROHIBITED = (
+    MEASURED.on(5, Story.verify, Story.confirm, Story.determine, Story.store)
+    .on(60, Story.propose, Story.approve)
+    .on(72, Story.draft_notice)
+)
+UNSEALED = RELEASED.on(1, lambda story: story.accept(Seal.BROKEN).measure().verify().determine())
+
+# How many days ago each case began, its product, and its plot. Steps that lie ahead are not taken.
+PLOTS = [
+    (300, products.BRAKE_CLEANER.named("StopFast Original Brake Cleaner"), SETTLED),
     (270, products.DRYER_SHEETS, COMPLIANT),
     (235, products.LUBRICANT, DECIDED),
     (205, products.THINNER, COMPLIANT),
-    (
-        170,
-        products.SPRAY_PAINT,
-        DECIDED
-        | {
-            30: [S.count_sales, S.draft_notice],
-            34: [S.issue_notice],
-            80: [lambda story: story.settle("9000", "9000", "9000")],
-            108: [lambda story: story.pay("9000")],
-        },
-    ),
+    (170, products.SPRAY_PAINT, PAYING),
     (150, products.FLOOR_POLISH, COMPLIANT),
-    (
-        125,
-        products.DISPUTED_CLEANER,
-        ANSWERED
-        | {
-            23: [_EXPLAIN],
-            70: [_PREVAIL],
-            72: [S.approve],
-            75: [S.count_sales, S.draft_notice],
-            80: [S.issue_notice],
-        },
-    ),
+    (125, products.DISPUTED_CLEANER, OVERRULED),
     (95, products.PAINT_STRIPPER, COMPLIANT),
-    (
-        75,
-        products.CHLORINATED_CLEANER,
-        TESTED
-        | {
-            4: [S.verify, S.confirm],
-            5: [S.determine, S.store],
-            60: [S.propose],
-            62: [S.approve],
-            72: [S.draft_notice],
-        },
-    ),
+    (75, products.CHLORINATED_CLEANER, PROHIBITED),
     (62, products.HAIR_SPRAY, ASKED),
-    (45, products.BRAKE_CLEANER.named("StopFast Non-Chlorinated"), ANSWERED | {43: [S.propose]}),
-    (40, products.DISPUTED_CLEANER.named("Torque Heavy Duty Cleaner"), ANSWERED | {30: [_EXPLAIN]}),
+    (45, products.LATEX_PAINT, ANSWERED.on(43, Story.propose)),
+    (40, products.DISPUTED_CLEANER.named("Torque Heavy Duty Cleaner"), ANSWERED.on(30, _explain)),
     (39, products.BRAKE_CLEANER.named("StopFast Pro Brake Cleaner"), ASKED),
     (33, products.GLASS_CLEANER, COMPLIANT),
-    (30, products.LATEX_PAINT, ASKED | {28: [_ask_for_time]}),
+    (30, products.LATEX_PAINT.named("Capitol Flat Ceiling Paint"), ASKED.on(28, _ask_for_time)),
     (26, products.LUBRICANT.named("GlideAll Marine Lubricant"), ANSWERED),
-    (12, products.ANTIPERSPIRANT, TESTED | {1: [partial(S.accept, seal=Seal.BROKEN)]}),
-    (9, products.SPRAY_PAINT.named("ColorPop Flat Red", "Sunder Paint Works"), TESTED | {7: [S.ask]}),
+    (12, products.ANTIPERSPIRANT, UNSEALED),
+    (9, products.SPRAY_PAINT.named("ColorPop Flat Red", "Sunder Paint Works"), ASKED),
     (4, products.GLASS_CLEANER.named("ClearDay Auto Glass"), TESTED),
-    (2, products.BRAKE_CLEANER.named("Northwind Brake and Parts Cleaner", products.NORTHWIND), TESTED),
-    (1, products.HAIR_SPRAY.named("AllDay Hold Extra"), {0: [S.register, S.release]}),
-    (1, products.DRYER_SHEETS.named("SoftCloud Lavender Sheets"), {0: [S.register]}),
+    (2, products.BRAKE_CLEANER.named("Quickstop Parts Cleaner", products.NORTHWIND), TESTED),
+    (1, products.HAIR_SPRAY.named("AllDay Hold Extra"), RELEASED),
+    (1, products.DRYER_SHEETS.named("SoftCloud Lavender Sheets"), Plot().on(0, Story.register)),
 ]
 
 
@@ -169,18 +155,18 @@ def build_demo(samples: int = 0) -> Office:
     diary: dict[int, list[Callable[[], object]]] = defaultdict(list)
     with time_machine.travel(now - timedelta(days=PLOTS[0][0] + 1)) as clock:
         office = _set_up()
-        for began, specimen, steps in PLOTS:
+        for began, specimen, plot in PLOTS:
             story = Story(office, specimen)
-            for day, taken in steps.items():
-                diary[began - day] += [partial(step, story) for step in taken]
+            for day, step in plot:
+                diary[began - day].append(partial(step, story))
         for week in range(1, 13):
             diary[7 * week].append(partial(_run_batch, office, week))
         for days_ago in range(PLOTS[0][0], -1, -1):
             morning = datetime.combine(last_day - timedelta(days=days_ago), time(9, 30), zone)
             clock.move_to(min(morning, now - timedelta(minutes=1)).timestamp())
             list(sweep_requests())
-            for step in diary[days_ago]:
-                step()
+            for deed in diary[days_ago]:
+                deed()
     if samples:
         add_history(samples)
     return office
@@ -223,9 +209,7 @@ def _set_up() -> Office:
         "limit": Decimal(350),
         "citation": "Fictional Rule 8-1, for the demo",
     }
-    add_row(
-        office.supervisor, TABLES["limit"], {"rule_set": category.rule_set, "category": category, **limit}
-    )
+    add_row(office.supervisor, TABLES["limit"], {"rule_set": category.rule_set, "category": category, **limit})
     return office
 
 

@@ -74,9 +74,7 @@ class _Writer:
         self.pending: dict[Any, list[list[Any]]] = {model: [] for model in (*MODELS, AuditEvent)}
         self.new_products: list[Product] = []
         self.products: dict[Pattern, list[Product]] = defaultdict(list)
-        names = [
-            f"{self._brand()} Products {number}" for number in range(1, samples // _SAMPLES_A_COMPANY + 2)
-        ]
+        names = [f"{self._brand()} Products {number}" for number in range(1, samples // _SAMPLES_A_COMPANY + 2)]
         self.companies = Company.objects.bulk_create(
             Company(name=name, comparable_name=comparable_name(name)) for name in names
         )
@@ -107,8 +105,10 @@ class _Writer:
         for series, last in self.counters.items():
             Counter.objects.update_or_create(series=series, defaults={"last": last})
         with connection.cursor() as cursor:
-            for statement in (*connection.ops.sequence_reset_sql(no_style(), [*MODELS, Product]), "ANALYZE"):
+            for statement in connection.ops.sequence_reset_sql(no_style(), [*MODELS, Product]):
                 cursor.execute(statement)
+            if connection.vendor == "postgresql":
+                cursor.execute("ANALYZE")  # As its autovacuum would have, over twenty years.
 
     def _brand(self) -> str:
         return "".join(self.chance.choices(_SYLLABLES, k=3)).capitalize()
@@ -146,7 +146,5 @@ class _Writer:
                         for row in rows:
                             stream.write_row(row)
                 else:
-                    cursor.executemany(
-                        f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", rows
-                    )
+                    cursor.executemany(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(columns))})", rows)
                 rows.clear()

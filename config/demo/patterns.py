@@ -52,9 +52,7 @@ _DATE = r'(?<!"made_from":")(?<!"made_before":")\d{4}-\d\d-\d\d'
 class Copy:
     """What one copy puts in place of the pattern's values."""
 
-    def __init__(
-        self, days: int, words: dict[str, str], first_ids: dict[Any, int], product: int, company: int
-    ) -> None:
+    def __init__(self, days: int, words: dict[str, str], first_ids: dict[Any, int], product: int, company: int) -> None:
         self.shift, self.words, self.first_ids = timedelta(days=days), words, first_ids
         self.outside = {"product_id": product, "company_id": company, "mail_id": None}
 
@@ -71,14 +69,10 @@ class Pattern:
     def __init__(self, case: cases.Case) -> None:
         self.case, sample = case, case.sample
         self.rows = {model: list(_rows_of(model, path, case)) for model, path in MODELS.items()}
-        self.numbers = [
-            row["number"] for model in (Sample, cases.Case, cases.Notice) for row in self.rows[model]
-        ]
+        self.numbers = [row["number"] for model in (Sample, cases.Case, cases.Notice) for row in self.rows[model]]
         self.names = [sample.product.name, sample.product.company.name]
         hashes = [row["sha256"] for model in _HASHED for row in self.rows[model]]
-        self._words = re.compile(
-            f"({'|'.join([*map(re.escape, [*self.numbers, *self.names, *hashes]), _DATE])})"
-        )
+        self._words = re.compile(f"({'|'.join([*map(re.escape, [*self.numbers, *self.names, *hashes]), _DATE])})")
         self._places = {
             model: {row["id"]: place for place, row in enumerate(rows)} for model, rows in self.rows.items()
         }
@@ -119,9 +113,7 @@ class Pattern:
 
     def _row(self, model: Any, row: dict[str, Any]) -> tuple[list[Any], list[tuple[int, Column]]]:
         fields = model._meta.concrete_fields
-        columns = [
-            (index, self._column(model, field, row[field.attname])) for index, field in enumerate(fields)
-        ]
+        columns = [(index, self._column(model, field, row[field.attname])) for index, field in enumerate(fields)]
         fixed = [field.get_db_prep_save(row[field.attname], connection) for field in fields]
         return fixed, [(index, column) for index, column in columns if column]
 
@@ -138,9 +130,7 @@ class Pattern:
         if isinstance(field, models.DateField):
             ops = connection.ops
             adapt: Any = (
-                ops.adapt_datetimefield_value
-                if isinstance(field, models.DateTimeField)
-                else ops.adapt_datefield_value
+                ops.adapt_datetimefield_value if isinstance(field, models.DateTimeField) else ops.adapt_datefield_value
             )
             return lambda copy: adapt(value - copy.shift)
         if field.name == "seal_number" and value:
@@ -151,11 +141,7 @@ class Pattern:
 
 
 def _rows_of(model: Any, path: str, case: cases.Case) -> Any:
-    own = (
-        models.Q(**{path: case.sample_id})
-        if path
-        else models.Q(case=case) | models.Q(notice__violations__case=case)
-    )
+    own = models.Q(**{path: case.sample_id}) if path else models.Q(case=case) | models.Q(notice__violations__case=case)
     return model.objects.filter(own).distinct().order_by("pk").values()
 
 

@@ -34,18 +34,14 @@ def measured(volatiles: str, water: str) -> dict[str, dict[str, Any]]:
 
 def compounds(percents: dict[str | int, str]) -> dict[str, dict[str, Any]]:
     """A number stands for a hydrocarbon bin."""
-    rows = [
-        {"bin" if isinstance(key, int) else "cas": key, "percent": percent}
-        for key, percent in percents.items()
-    ]
+    rows = [{"bin" if isinstance(key, int) else "cas": key, "percent": percent} for key, percent in percents.items()]
     return {"compounds": {"compounds": rows}}
 
 
 def can(liquid: int, propellant: int, gases: dict[str, str]) -> dict[str, dict[str, Any]]:
     weights = {"full_g": 98 + liquid + propellant, "vented_g": 98 + liquid, "empty_g": 98}
     return {
-        "propellant": weights
-        | {"propellant": [{"cas": cas, "percent": percent} for cas, percent in gases.items()]}
+        "propellant": weights | {"propellant": [{"cas": cas, "percent": percent} for cas, percent in gases.items()]}
     }
 
 
@@ -117,9 +113,7 @@ THINNER = Specimen(
     "EcoThin Paint Thinner",
     "paint-thinner",
     "liquid",
-    measured("99.6", "0.4")
-    | compounds({ACETONE: "90", "112-39-0": "6.5"})
-    | {"density": {"g_ml": ["0.800"]}},
+    measured("99.6", "0.4") | compounds({ACETONE: "90", "112-39-0": "6.5"}) | {"density": {"g_ml": ["0.800"]}},
     purchase={"area": "south-coast"},
 )
 FLOOR_POLISH = Specimen(
@@ -134,8 +128,7 @@ ANTIPERSPIRANT = Specimen(
     "Arctic Dry Antiperspirant",
     "antiperspirant",
     "aerosol",
-    compounds({ETHANOL: "30", "67-63-0": "8", "541-02-6": "35"})
-    | can(40, 60, {ISOBUTANE: "70", "75-37-6": "30"}),
+    compounds({ETHANOL: "30", "67-63-0": "8", "541-02-6": "35"}) | can(40, 60, {ISOBUTANE: "70", "75-37-6": "30"}),
     rule_set="ca-antiperspirant",
 )
 SPRAY_PAINT = Specimen(
@@ -169,9 +162,7 @@ PAINT_STRIPPER = Specimen(
                 {"empty_g": "1.3102", "with_sample_g": "1.812", "dried_g": "1.3507"},
                 {"empty_g": "1.3215", "with_sample_g": "1.8169", "dried_g": "1.362"},
             ],
-            "cups": [
-                {"volume_ml": "83.2", "empty_g": "201.1", "filled_g": grams} for grams in ("297.45", "297.52")
-            ],
+            "cups": [{"volume_ml": "83.2", "empty_g": "201.1", "filled_g": grams} for grams in ("297.45", "297.52")],
             "standard": {
                 "internal_g": "0.2004",
                 "internal_area": 51200,

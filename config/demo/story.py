@@ -1,5 +1,6 @@
 """One case, step by step. Each step calls the actions that its people would, and returns the story."""
 
+from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any, Self
@@ -80,7 +81,7 @@ class Story:
             address_of(each.company),
             "100 Fictional Way\nExampleton, CA 90000",
         )
-        usual = {
+        usual: dict[str, Any] = {
             "store": "Corner Hardware, 12 Example Street",
             "purchased_on": today(),
             "made_on": today() - timedelta(days=120),
@@ -95,16 +96,12 @@ class Story:
 
     def accept(self, seal: str = Seal.INTACT) -> Self:
         sample = self.sample
-        custody.accept_samples(
-            self.office.chemist, {sample: custody.Receipt(sample.seal_number, seal, "Good")}
-        )
+        custody.accept_samples(self.office.chemist, {sample: custody.Receipt(sample.seal_number, seal, "Good")})
         return self
 
     def run(self, kind: str, **facts: Any) -> Run:
         method = TestMethod.objects.get(code=TEST_METHODS[kind])
-        return Run(
-            **{"test_method": method, "instrument": self.office.instrument, "performed_on": today()} | facts
-        )
+        return replace(Run(method, self.office.instrument, today()), **facts)
 
     def measure(self, assays: dict[str, dict[str, Any]] | None = None, **facts: Any) -> Self:
         for kind, readings in (assays or self.specimen.assays).items():
@@ -112,9 +109,7 @@ class Story:
         return self
 
     def verify(self) -> Self:
-        waiting = Assay.objects.awaiting_verification().filter(
-            sample__in=Sample.objects.family_of(self.sample)
-        )
+        waiting = Assay.objects.awaiting_verification().filter(sample__in=Sample.objects.family_of(self.sample))
         verify_assays(self.office.second_chemist, list(waiting))
         return self
 
@@ -171,9 +166,7 @@ class Story:
 
     def count_sales(self, units: int = 24_000, size: str = "0.875") -> Self:
         for violation in self.case.violations.open().exclude(measure=""):
-            violations.record_sales(
-                self.office.inspector, violation, units_sold=units, unit_size=Decimal(size)
-            )
+            violations.record_sales(self.office.inspector, violation, units_sold=units, unit_size=Decimal(size))
         return self
 
     def draft_notice(self) -> Self:
@@ -189,9 +182,7 @@ class Story:
         installments = [
             (today() + timedelta(days=30 * month), Decimal(amount)) for month, amount in enumerate(amounts, 1)
         ]
-        outcomes.settle_notice(
-            self.office.supervisor, self.notice, decided_on=today(), installments=installments
-        )
+        outcomes.settle_notice(self.office.supervisor, self.notice, decided_on=today(), installments=installments)
         return self
 
     def pay(self, amount: str) -> Self:

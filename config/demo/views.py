@@ -30,9 +30,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         settings.AUTHENTICATION_BACKENDS[0],
     )
     target = request.POST.get("next", "")
-    return redirect(
-        target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else "home"
-    )
+    return redirect(target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else "home")
 
 
 @login_not_required
@@ -40,7 +38,5 @@ def mail(request: HttpRequest) -> HttpResponse:
     if not is_demo(request):
         raise Http404
     # The path alone, since the demo may now be on another port than when the mail was written.
-    mails = [
-        vars(each) | {"path": urlsplit(each.secret).path} for each in Message.objects.order_by("-pk")[:_SHOWN]
-    ]
+    mails = [vars(each) | {"path": urlsplit(each.secret).path} for each in Message.objects.order_by("-pk")[:_SHOWN]]
     return render(request, "demo/mail.html", {"mails": mails})

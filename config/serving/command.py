@@ -37,9 +37,7 @@ _COMMANDS = {
 class ServingCommand(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, help="the web server's port (default: 8000)")
-        parser.add_argument(
-            "--only", choices=list(_COMMANDS), help="run this one process instead of all three"
-        )
+        parser.add_argument("--only", choices=list(_COMMANDS), help="run this one process instead of all three")
 
     def make_ready(self, **options: Any) -> None:
         """Refuses a data folder that is not for this command, and fills one that needs it."""
@@ -77,9 +75,7 @@ def _listen(host: str, port: int) -> socket.socket:
     if not 1 <= port <= 65535:
         raise ValidationError("--port must be from 1 to 65535.")
     try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise ValidationError(f"Port {port} is in use. Choose another with --port.") from None

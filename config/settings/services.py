@@ -19,9 +19,7 @@ def _url(name: str, *schemes: str) -> str:
             return url
     except ValueError:
         pass
-    raise ImproperlyConfigured(
-        f"{name} is not an address of the form {schemes[0]}://user:password@host:port."
-    )
+    raise ImproperlyConfigured(f"{name} is not an address of the form {schemes[0]}://user:password@host:port.")
 
 
 def _database() -> dict[str, Any]:

@@ -10,9 +10,7 @@ from methods.refusal import quoted
 from tables.numbers import NUMBER, AmbiguousNumber, NumberStyle, plain_text
 
 _BY_VOLUME = re.compile(r"\bv ?/ ?v\b|\bw ?/ ?v\b|\bvol(ume)?\b")
-_BALANCE = re.compile(
-    r"(balance|bal\.?|remainder|rest)( to 100)?|(q\.? ?s\.?p?\.? ?(to|ad)?|up to|to|ad) ?100(\.0+)?"
-)
+_BALANCE = re.compile(r"(balance|bal\.?|remainder|rest)( to 100)?|(q\.? ?s\.?p?\.? ?(to|ad)?|up to|to|ad) ?100(\.0+)?")
 _MISSING = re.compile(r"|-+|q\.? ?s\.?|.*\bph\b.*|n/?a|n\.a\.|proprietary|trade secret|confidential")
 _NOISE = re.compile(
     r"%|\*|†|\(?\bw ?/ ?w\b\)?|\bwt\b\.?|by weight|\bpercent\b|\bapprox(imately)?\b\.?|\babout\b|\bca\b\.?|[~≈]"
@@ -59,9 +57,7 @@ def read_amount(cell: str, style: NumberStyle) -> Amount:
     except ValueError:
         return Amount(code="amount-unreadable", message=f"{quoted(cell)} cannot be read as a percentage.")
     if not ZERO <= least <= most <= HUNDRED:
-        return Amount(
-            code="amount-impossible", message=f"{quoted(cell)} is not an amount from 0 up to 100 %."
-        )
+        return Amount(code="amount-impossible", message=f"{quoted(cell)} is not an amount from 0 up to 100 %.")
     return Amount(least, most)
 
 

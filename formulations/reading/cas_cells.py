@@ -29,16 +29,12 @@ def read_cas(cell: str) -> CasCell:
         return CasCell(None, "cas-looks-like-date", message, valid[0] if valid else None)
     numbers = _NUMBER.findall(text)
     if len(numbers) > 1:
-        return CasCell(
-            None, "cas-several", "The cell holds several CAS numbers. Give each substance its own row."
-        )
+        return CasCell(None, "cas-several", "The cell holds several CAS numbers. Give each substance its own row.")
     cas = normalize_cas(numbers[0] if numbers else text.removesuffix(".0"))
     if cas is None:
         return CasCell(None, "cas-unreadable", f"{quoted(cell)} is not a CAS number, such as 67-64-1.")
     if not has_valid_check_digit(cas):
-        return CasCell(
-            None, "cas-check-digit", f"{cas} has a wrong check digit, so one of its digits is wrong."
-        )
+        return CasCell(None, "cas-check-digit", f"{cas} has a wrong check digit, so one of its digits is wrong.")
     return CasCell(cas)
 
 

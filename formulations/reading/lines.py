@@ -119,9 +119,7 @@ def _amount(table: Table, row: list[str]) -> str:
     if least and most:
         return (least if least == most else f"{least} - {most}") + by_volume
     if text := least or most:
-        is_bare = _LONE_NUMBER.fullmatch(plain_text(text)) and not re.search(
-            r"min.*max|max.*min", _both(table)
-        )
+        is_bare = _LONE_NUMBER.fullmatch(plain_text(text)) and not re.search(r"min.*max|max.*min", _both(table))
         return (f"{'≥' if least else '≤'} {text}" if is_bare else text) + by_volume
     volume = cell_at(row, table.columns["volume"][0]) if "volume" in table.columns else ""
     return f"{volume} by volume" if volume else ""

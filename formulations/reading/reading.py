@@ -20,9 +20,7 @@ from tables.numbers import NumberStyle
 ADVISORY = {"cas-name-mismatch", "blend", "solution"}
 
 _YES, _NO = {"yes", "y", "x", "true", "1", "on"}, {"", "no", "n", "false", "0"}
-_SOLUTION = re.compile(
-    r"(\d+(?:\.\d+)?) ?% ?(?:aq|in water|solution|soln|active)|\b(?:aqueous|solution|soln)\b"
-)
+_SOLUTION = re.compile(r"(\d+(?:\.\d+)?) ?% ?(?:aq|in water|solution|soln|active)|\b(?:aqueous|solution|soln)\b")
 _LONGEST_NAME = 200
 
 
@@ -41,7 +39,7 @@ class Row:
         self.problems.append((cell, Problem(code, self.number, message, repair)))
 
     def as_json(self) -> dict[str, Any]:
-        least, most = (None if end is None else plain(end) for end in self.amount[:2])  # type: ignore[arg-type]
+        least, most = (None if end is None else plain(end) for end in self.amount[:2])
         return {
             "name": self.line["name"],
             "cas": self.cas,
@@ -58,9 +56,7 @@ class Reading:
 
     @property
     def problems(self) -> list[Problem]:
-        return [problem for row in self.rows for _, problem in row.problems] + (
-            [self.total] if self.total else []
-        )
+        return [problem for row in self.rows for _, problem in row.problems] + ([self.total] if self.total else [])
 
     @property
     def obstacles(self) -> list[Problem]:
@@ -92,9 +88,7 @@ def read_lines(lines: list[Line], rulebook: Rulebook) -> Reading:
 def _read_identity(row: Row, rulebook: Rulebook) -> None:
     name = row.line["name"]
     cell = read_cas(row.line.get("cas", ""))
-    named = rulebook.substance_named(name) or rulebook.substance_named(
-        re.sub(r"\s*\([^()]*\)$", "", name[:300])
-    )
+    named = rulebook.substance_named(name) or rulebook.substance_named(re.sub(r"\s*\([^()]*\)$", "", name[:300]))
     row.cas = cell.cas
     row.substance = rulebook.substance(cell.cas) if cell.cas else rulebook.substance_named(name)
     if cell.code:
@@ -105,23 +99,14 @@ def _read_identity(row: Row, rulebook: Rulebook) -> None:
             cell.repair or (named.cas if named and cell.code == "cas-check-digit" else None),
         )
     # Petroleum names go by several numbers.
-    elif (
-        named
-        and row.substance
-        and row.substance != named
-        and "petroleum" not in (named.kind, row.substance.kind)
-    ):
+    elif named and row.substance and row.substance != named and "petroleum" not in (named.kind, row.substance.kind):
         message = f"{cell.cas} is {row.substance.name}, but the name is that of {named.name} ({named.cas})."
         row.flag("cas", "cas-name-mismatch", message, named.cas)
     if not name or len(name) > _LONGEST_NAME or not name.isprintable():
         repair = row.substance.name if row.substance else None
-        row.flag(
-            "name", "name-missing", "Give the ingredient a name of up to 200 printable characters.", repair
-        )
+        row.flag("name", "name-missing", "Give the ingredient a name of up to 200 printable characters.", repair)
     if "(and)" in name.casefold():
-        row.flag(
-            "name", "blend", "This is a blend, and is read as one ingredient. Give each part its own row."
-        )
+        row.flag("name", "blend", "This is a blend, and is read as one ingredient. Give each part its own row.")
 
 
 def _read_details(row: Row, rulebook: Rulebook) -> None:
@@ -137,9 +122,7 @@ def _read_details(row: Row, rulebook: Rulebook) -> None:
         if fitting:
             row.details["lvp_basis"] = fitting[0]
         else:
-            row.flag(
-                "lvp_basis", "lvp-basis", f"Name the basis of the LVP-VOC claim: {', '.join(LVP_BASES)}."
-            )
+            row.flag("lvp_basis", "lvp-basis", f"Name the basis of the LVP-VOC claim: {', '.join(LVP_BASES)}.")
     for key in ("lvp_percent", "water_percent"):
         if text := line.get(key, "").rstrip("% "):
             try:

@@ -133,12 +133,8 @@ def _claims(each: Component, *, is_federal: bool) -> Iterator[Claim]:
     if each.ingredient.lvp_basis and each.rulebook_lvp is False:
         yield claim("Claimed as LVP-VOC, but the rulebook says that it is not. It counts as VOC.")
     elif each.ingredient.lvp_basis and each.rulebook_lvp is None:
-        yield claim(
-            "Claimed as LVP-VOC, which the rulebook cannot confirm. Weigh the evidence, or test it.", True
-        )
-    if each.ingredient.exempt and not (
-        each.is_exempt_federally if is_federal else each.is_exempt_in_california
-    ):
+        yield claim("Claimed as LVP-VOC, which the rulebook cannot confirm. Weigh the evidence, or test it.", True)
+    if each.ingredient.exempt and not (each.is_exempt_federally if is_federal else each.is_exempt_in_california):
         yield claim("Claimed as exempt, but it is not on this rule's list. It counts as VOC.")
     if each.ingredient.solid and not each.is_solid:
         yield claim("Claimed as a solid, but the rulebook says that it is volatile.")

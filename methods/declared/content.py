@@ -107,9 +107,7 @@ def _antiperspirant(working: Working, components: list[Component], formulation: 
 
 def _reactivity(working: Working, components: list[Component], formulation: Formulation) -> Spans:
     mirs = {
-        each.row: reactivity_of(
-            working, each.cas, each.ingredient.bin, f"“{each.ingredient.name}”", _key(each)
-        )
+        each.row: reactivity_of(working, each.cas, each.ingredient.bin, f"“{each.ingredient.name}”", _key(each))
         for each in components
         if each.organic
     }

@@ -82,9 +82,7 @@ class Formulation(Input):
 
 def total_problem(least: Decimal, most: Decimal) -> str | None:
     if least > HUNDRED + SLACK:
-        return (
-            f"The amounts add up to {brief(least)} %{' or more' if most > least else ''}, which is above 100."
-        )
+        return f"The amounts add up to {brief(least)} %{' or more' if most > least else ''}, which is above 100."
     if most < HUNDRED - SLACK:
         return (
             f"The amounts add up to {'at most ' if most > least else ''}{brief(most)} %, not 100. "

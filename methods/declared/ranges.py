@@ -32,9 +32,7 @@ def span_of(components: Sequence[Component], weight: Weight) -> Span:
     return Span(low, high)
 
 
-def span_of_ratio(
-    components: Sequence[Component], above: Weight, below: Weight, plus: Decimal
-) -> Span | None:
+def span_of_ratio(components: Sequence[Component], above: Weight, below: Weight, plus: Decimal) -> Span | None:
     """The range of Σ(percent × above) / (plus + Σ(percent × below)). None if the divisor can reach zero."""
     if round_to(plus + span_of(components, below).least, 20) <= 0:
         return None

@@ -55,14 +55,10 @@ def _declared(entry: Values, measured: Working, components: list[Component], hig
     if method == "310-pwmir" and (binned := [each for each in components if each.ingredient.bin]):
         portion = (HUNDRED - (measured.composition.propellant or ZERO)) / HUNDRED
         named = {each.cas for each in binned}
-        values["compounds"] = [
-            row for row in entry["compounds"] if not row.get("bin") and row["cas"] not in named
-        ]
+        values["compounds"] = [row for row in entry["compounds"] if not row.get("bin") and row["cas"] not in named]
         for each in binned:
             percent = each.ingredient.max_percent if high else each.ingredient.min_percent
-            values["compounds"].append(
-                {"bin": each.ingredient.bin, "percent": _text(percent * each.organic / portion)}
-            )
+            values["compounds"].append({"bin": each.ingredient.bin, "percent": _text(percent * each.organic / portion)})
     return values
 
 
@@ -81,9 +77,7 @@ def _lvp_and_solids(measured: Working, components: list[Component]) -> Span | No
             return ZERO
         return HUNDRED * (rest(each) - each.organic + each.lvp)
 
-    if not any(
-        each.lvp and each.ingredient.max_percent and not subtracted_already(each) for each in components
-    ):
+    if not any(each.lvp and each.ingredient.max_percent and not subtracted_already(each) for each in components):
         return None
     span = span_of_ratio(components, not_voc, rest, ZERO)
     if span is None:

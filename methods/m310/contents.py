@@ -31,9 +31,7 @@ class Contents:
     def grams(self) -> Iterator[tuple[Identity, Decimal, str]]:
         """Each reported compound's weight, and the key that it came from."""
         yield from ((each, share * self.liquid_g, "compounds") for each, share in self.liquid.items())
-        yield from (
-            (each, share * self.propellant_g, "aerosol.propellant") for each, share in self.gases.items()
-        )
+        yield from ((each, share * self.propellant_g, "aerosol.propellant") for each, share in self.gases.items())
 
     def fraction(self, symbol: str, counts: Callable[[Substance | None], bool]) -> Decimal:
         """The share of the non-propellant portion that counts."""
@@ -57,8 +55,7 @@ class Contents:
         exempt = min(add_up(self.working, "EP, propellant that is not VOC", terms, " g"), self.propellant_g)
         percent = HUNDRED * (self.liquid_g * fraction + self.propellant_g - exempt) / self.whole_g
         self.working.step(
-            section
-            + ": % VOC = 100 × (WL × F + WP − EP) / (WL + WP) = 100 × ({} × {} + {} − {}) / ({} + {}) = {}",
+            section + ": % VOC = 100 × (WL × F + WP − EP) / (WL + WP) = 100 × ({} × {} + {} − {}) / ({} + {}) = {}",
             *(self.liquid_g, fraction, self.propellant_g, exempt, self.liquid_g, self.propellant_g, percent),
         )
         return percent

@@ -82,9 +82,7 @@ def _distil(working: Working, curve: Sequence[Cut]) -> None:
         lvp, unseen = HUNDRED - cut, False
         text = "3.5: the curve reaches 216 °C at {} + {} × (216 − {}) / {} = {} %"
         working.step(text, low.percent, run, low.temperature_c, rise, crossing)
-        working.step(
-            "3.5: the first whole cut above 216 °C is {} %, so LVP-VOC = 100 − {} = {}", cut, cut, lvp
-        )
+        working.step("3.5: the first whole cut above 216 °C is {} %, so LVP-VOC = 100 − {} = {}", cut, cut, lvp)
     if unseen:
         span = f"{brief(first.percent)} to {brief(last.percent)} %"
         working.warn("curve-cut-short", f"The curve spans only {span}. The rest may cross 216 °C.")

@@ -36,7 +36,7 @@ def reactivity_of(working: Working, cas: str | None, bin: int | None, name: str,
         if row and row.kind == "petroleum" and row.mir_2010 is None:
             raise Refusal(key, f"{name} is a hydrocarbon solvent, whose grades differ. Give its bin.")
     year = mir_year(working)
-    mir = row and (row.mir_2001 if year == 2001 else row.mir_2010)
+    mir = (row.mir_2001 if year == 2001 else row.mir_2010) if row else None
     if mir is None:
         raise Refusal(key, f"The rulebook has no {year} MIR value for {name}. A supervisor can add it.")
     return mir

@@ -133,9 +133,7 @@ class SouthCoast(Entry):
         working.step("4.2.4: F = TV − H − EL = {} − {} − {} = {}", volatiles, water, exempt, fraction)
         fraction = working.not_below_zero(fraction, "F", "total_volatile_percent")
         grams = 1000 * self.density_g_ml * fraction
-        working.step(
-            "4.2.4: VOC = 1000 × density × F = 1000 × {} × {} = {}", self.density_g_ml, fraction, grams
-        )
+        working.step("4.2.4: VOC = 1000 × density × F = 1000 × {} × {} = {}", self.density_g_ml, fraction, grams)
         working.report("voc_g_per_l_material", grams)
 
 

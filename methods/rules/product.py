@@ -45,9 +45,7 @@ class Product:
         if made is None or not self.date_coded:
             if bought is None:
                 key = "product.purchased_on" if made else "product.made_on"
-                raise Refusal(
-                    key, "Give the date of manufacture or, without a date code, the date of purchase."
-                )
+                raise Refusal(key, "Give the date of manufacture or, without a date code, the date of purchase.")
             return bought, "the date of purchase, since the product bears no date code"
         if bought is None or _years_before(bought, sell_through_years) <= made:
             return made, "the date of manufacture"

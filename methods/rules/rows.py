@@ -9,7 +9,7 @@ ANY = "any"
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    id: int | None = None
+    id: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,9 +83,7 @@ class Rulebook:
         if row := self._categories.get((rule_set, code)):
             return row
         name = self.rule_set(rule_set).name
-        near = get_close_matches(
-            code[:80], [row.code for row in self.categories if row.rule_set == rule_set], 1
-        )
+        near = get_close_matches(code[:80], [row.code for row in self.categories if row.rule_set == rule_set], 1)
         hint = f" Did you mean “{near[0]}”?" if near else ""
         raise Refusal(key, f"The rule set “{name}” has no category {quoted(code)}.{hint}")
 
@@ -101,9 +99,7 @@ class Rulebook:
             if ban.in_force(day):
                 bans.setdefault(ban.group, ban)
         # The allowance goes with the category whose limit applies.
-        ruling = next(
-            (limit.category for limit in limits if limit.measure == "voc_percent"), product.category
-        )
+        ruling = next((limit.category for limit in limits if limit.measure == "voc_percent"), product.category)
         allowances = (
             row
             for code in (ruling, ANY)
@@ -137,10 +133,7 @@ class Rulebook:
             limits=tuple(self.limits_of_categories(product)),
             prohibitions=standards.prohibitions,
             prohibited_compounds=tuple(
-                row
-                for ban in standards.prohibitions
-                for row in self.group(ban.group).values()
-                if row.cas in cas
+                row for ban in standards.prohibitions for row in self.group(ban.group).values() if row.cas in cas
             ),
             fragrance_allowances=(standards.fragrance_allowance,) if standards.fragrance_allowance else (),
             coating_tests=tuple(self.coating_tests_for(product)),
@@ -149,9 +142,7 @@ class Rulebook:
         )
 
     def _limits_on(self, day: date, product: Product) -> tuple[Limit, ...]:
-        claimed = [
-            self.category(product.rule_set, code, "product.also_claimed") for code in product.categories
-        ]
+        claimed = [self.category(product.rule_set, code, "product.also_claimed") for code in product.categories]
         ruling = [row for row in claimed if row.lowest_limit_exception] or claimed
         lowest: dict[str, Limit] = {}
         for category in ruling:

@@ -24,9 +24,7 @@ _TONE_OF = {word: tone for tone, words in _TONES.items() for word in words.split
 @register.filter
 def tag(status: object) -> str:
     """A status is always a word. Its color only repeats it."""
-    return (
-        format_html('<span class="tag {}">{}</span>', _TONE_OF.get(str(status), ""), status) if status else ""
-    )
+    return format_html('<span class="tag {}">{}</span>', _TONE_OF.get(str(status), ""), status) if status else ""
 
 
 @register.filter
@@ -49,9 +47,7 @@ def button(
 @register.simple_tag
 def facts(pairs: Iterable[tuple[str, object]]) -> str:
     rows = (
-        (label, link(value) if isinstance(value, Link) else value)
-        for label, value in pairs
-        if value not in (None, "")
+        (label, link(value) if isinstance(value, Link) else value) for label, value in pairs if value not in (None, "")
     )
     return format_html('<dl class="facts">{}</dl>', format_html_join("", "<dt>{}</dt><dd>{}</dd>", rows))
 

@@ -95,9 +95,7 @@ class Table(DraftStep):
         # After a refusal, the page shows what was typed.
         lines = list(table.merged(self.draft.lines, self.request.POST).values())
         reading = read_lines(lines, current_rulebook())
-        troubled = {
-            index // table.ROWS_PER_PAGE + 1 for index, row in enumerate(reading.rows) if row.problems
-        }
+        troubled = {index // table.ROWS_PER_PAGE + 1 for index, row in enumerate(reading.rows) if row.problems}
         return super().get_context_data(
             reading=reading,
             rows=table.shown_rows(reading, self.page),
@@ -149,9 +147,7 @@ class Review(DraftStep):
         try:
             self.formulation = as_formulation(read_draft(self.draft), vars(self.draft))
         except ValidationError:
-            messages.error(
-                self.request, "Your draft is saved. Mend the problems marked below before you submit it."
-            )
+            messages.error(self.request, "Your draft is saved. Mend the problems marked below before you submit it.")
         except Refusal as refusal:
             messages.error(self.request, f"Your draft is saved, but cannot be submitted yet. {refusal}")
         else:
@@ -168,9 +164,7 @@ class Review(DraftStep):
         return super().get_form_kwargs() | {"user": self.user, "initial": initial}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(
-            **what_it_gives(self.formulation, self.case.sample.as_regulated()), **kwargs
-        )
+        return super().get_context_data(**what_it_gives(self.formulation, self.case.sample.as_regulated()), **kwargs)
 
     def perform(self, form: Any) -> str:
         data = form.cleaned_data

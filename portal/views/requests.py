@@ -40,9 +40,7 @@ class Home(Page):
     template_name = "portal/home.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        requests = DataRequest.objects.visible_to(self.user).select_related(
-            "company", "case__sample__product"
-        )
+        requests = DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product")
         waiting = [DataRequest.State.OPEN, DataRequest.State.UNANSWERED]
         due = list(requests.filter(state__in=waiting, case__closed_on=None).order_by("due_on"))
         calendars = {name: WorkingDays(name) for name in {each.calendar for each in due}}
@@ -107,7 +105,7 @@ class AnswerPage(OfRequest, ActionPage):
         data = dict(form.cleaned_data)
         if data.pop("certifies", False):
             answers.certify(self.user, data.pop("password"))
-        data["files"] = [store_file(self.user, each) for each in data["files"]]
+        data["files"] = [store_file(self.user, each) for each in data.pop("uploads")]
         answers.answer_request(self.user, self.data_request, **data)
         return self.request_url
 
@@ -145,15 +143,9 @@ class SubmissionDownload(RoleView):
 
     def get(self, request: HttpRequest, file_id: int | None = None, **kwargs: Any) -> HttpResponseBase:
         submission = self.find(Submission, "submission_id")
-        file = (
-            submission.copy_of_record
-            if file_id is None
-            else get_object_or_404(submission.files, pk=file_id).file
-        )
+        file = submission.copy_of_record if file_id is None else get_object_or_404(submission.files, pk=file_id).file
         if submission.is_confidential:
-            note_opening(
-                self.user, submission, f"file {file.pk} of version {submission.version} of the formulation"
-            )
+            note_opening(self.user, submission, f"file {file.pk} of version {submission.version} of the formulation")
         return download(file)
 
 

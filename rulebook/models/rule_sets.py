@@ -20,9 +20,7 @@ class RuleSet(Row):
         validators=[MaxValueValidator(50)],
         help_text="How long date-coded stock made before a limit took effect may still be sold.",
     )
-    alternatives_need_epa = models.BooleanField(
-        "alternative test methods need US EPA's approval too", default=False
-    )
+    alternatives_need_epa = models.BooleanField("alternative test methods need US EPA's approval too", default=False)
 
     class Meta:
         ordering = ["name"]

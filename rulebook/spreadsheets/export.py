@@ -16,9 +16,7 @@ CONFIRMED = "confirmed"
 
 def export_workbook(out: BinaryOut, tables: Iterable[Table]) -> None:
     chosen = list(tables)
-    sheets: dict[str, tuple[list[str], Rows]] = {
-        table.sheet: (_header(table), _rows(table)) for table in chosen
-    }
+    sheets: dict[str, tuple[list[str], Rows]] = {table.sheet: (_header(table), _rows(table)) for table in chosen}
     sheets[GUIDE_SHEET] = (["sheet", "column", "what to write"], _guide(chosen))
     write_xlsx(out, sheets)
 

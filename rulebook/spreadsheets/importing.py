@@ -65,9 +65,7 @@ def apply_import(actor: User, upload: Upload, revision: str) -> Outcome:
     upload.applied_at = timezone.now()
     upload.save()
     counts = ", ".join(f"{count} {verb}" for verb, count in outcome.counts.items() if count)
-    record(
-        actor, "rulebook.imported", upload, f"Imported {upload}: {counts}.", {"sha256": upload.file.sha256}
-    )
+    record(actor, "rulebook.imported", upload, f"Imported {upload}: {counts}.", {"sha256": upload.file.sha256})
     return outcome
 
 

@@ -48,9 +48,7 @@ def find_lines(sheets: list[Sheet], problems: list[Problem]) -> dict[str, list[L
         table = _table_for(sheet.name, headings)
         if table is None:
             names = ", ".join(each.sheet for each in TABLES.values())
-            problems.append(
-                Problem(sheet.name, None, "", f"This is no rulebook table. Name it one of: {names}.")
-            )
+            problems.append(Problem(sheet.name, None, "", f"This is no rulebook table. Name it one of: {names}."))
         elif faults := list(_header_faults(table, headings)):
             problems += [Problem(sheet.name, header_row, *fault) for fault in faults]
         else:

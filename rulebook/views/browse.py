@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from accounts.models import today
-from accounts.roles import STAFF, Role
+from accounts.roles import STAFF, Roles
 from methods.cas import normalize_cas
 from methods.measures import MEASURES
 from methods.refusal import Refusal
@@ -49,7 +49,7 @@ def shown(table: Table, row: Any, name: str) -> object:
 
 
 class InRulebook(Page):
-    roles: tuple[Role, ...] = STAFF  # type: ignore[misc]
+    roles: Roles = STAFF
 
     def get_crumbs(self) -> list[Link]:
         return [Link.to("Rulebook", "rulebook:index")]
@@ -58,7 +58,9 @@ class InRulebook(Page):
 class Index(Page):
     roles = STAFF
     title = "Rulebook"
-    intro = "The starter rows are model-compiled, and are not the law. A supervisor confirms each row that a case rests on."
+    intro = (
+        "The starter rows are model-compiled, and are not the law. A supervisor confirms each row that a case rests on."
+    )
     template_name = "rulebook/index.html"
 
     def get_buttons(self) -> list[Link | None]:
@@ -68,9 +70,7 @@ class Index(Page):
         ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = ProductForm(
-            self.request.GET if "category" in self.request.GET else None, initial={"made_on": today()}
-        )
+        form = ProductForm(self.request.GET if "category" in self.request.GET else None, initial={"made_on": today()})
         context = super().get_context_data(form=form, tables=TABLES.values())
         if form.is_valid():
             try:
@@ -81,9 +81,7 @@ class Index(Page):
                 rules = [
                     *models.Limit.objects.filter(pk__in=[each.id for each in standards.limits]),
                     *models.Prohibition.objects.filter(pk__in=[each.id for each in standards.prohibitions]),
-                    *models.FragranceAllowance.objects.filter(
-                        pk=standards.fragrance_allowance and standards.fragrance_allowance.id
-                    ),
+                    *models.FragranceAllowance.objects.filter(pk=getattr(standards.fragrance_allowance, "id", 0)),
                 ]
                 context |= {"standards": standards, "rules": [(row, row_link(row)) for row in rules]}
         return context
@@ -145,13 +143,12 @@ class RowList(OfTable, ListPage):
 
     @property
     def table_class(self) -> Any:  # type: ignore[override]
-        table, members = self.table, {}
+        table = self.table
+        members: dict[str, Any] = {}
         for name in table.listed:
             is_figure = isinstance(table.field(name), FigureField)
             first = (
-                {"linkify": lambda record: reverse("rulebook:row", args=[table.kind, record.pk])}
-                if not members
-                else {}
+                {"linkify": lambda record: reverse("rulebook:row", args=[table.kind, record.pk])} if not members else {}
             )
             label = capfirst(table.field(name).verbose_name)
             members[name] = (FigureColumn if is_figure else tables.Column)(
@@ -183,25 +180,19 @@ class RowPage(OfTable):
             ("Remove", "remove"): True,
         }
         return [
-            Link.to(label, f"rulebook:{name}", table.kind, row.pk)
-            for (label, name), is_so in possible.items()
-            if is_so
+            Link.to(label, f"rulebook:{name}", table.kind, row.pk) for (label, name), is_so in possible.items() if is_so
         ]
 
     def facts(self) -> list[tuple[str, object]]:
         table, row = self.table, self.row
-        facts = [
-            (capfirst(table.field(name).verbose_name), shown(table, row, name)) for name in table.columns
-        ]
+        facts = [(capfirst(table.field(name).verbose_name), shown(table, row, name)) for name in table.columns]
         if isinstance(row, models.Prohibition):
             facts.append(("Compounds", ", ".join(each.name for each in row.compounds)))
         if table.is_confirmable:
             facts.append(
                 (
                     "Checked",
-                    f"Confirmed by {row.confirmed_by}. {row.confirmation_note}"
-                    if row.confirmed
-                    else row.standing,
+                    f"Confirmed by {row.confirmed_by}. {row.confirmation_note}" if row.confirmed else row.standing,
                 )
             )
         return facts  # type: ignore[return-value]

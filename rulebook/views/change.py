@@ -149,9 +149,7 @@ class Import(InRulebook, ActionPage):
 
     def perform(self, form: Any) -> str:
         file = form.cleaned_data["file"]
-        return reverse(
-            "rulebook:import-preview", args=[upload_spreadsheet(self.user, file.read(), file.name).pk]
-        )
+        return reverse("rulebook:import-preview", args=[upload_spreadsheet(self.user, file.read(), file.name).pk])
 
 
 class ImportPreview(Import):

@@ -47,7 +47,7 @@ class CustodyEntry(models.Model):
     def __str__(self) -> str:
         other = {self.Kind.RELEASED: "to", self.Kind.ACCEPTED: "from"}.get(self.Kind(self.kind))
         parts = [f"{self.get_kind_display()} by {self.by}", other and f"{other} {self.counterpart}"]
-        return " ".join(filter(None, [*parts, self.place and f"({self.place})"]))
+        return " ".join(filter(None, [*parts, f"({self.place})" if self.place else ""]))
 
     @property
     def seal_text(self) -> str:

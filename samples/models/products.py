@@ -22,9 +22,7 @@ class ProductQuerySet(StaffRecords["Product"]):
 class Product(models.Model):
     """What a label says. Samples bought on different days share one."""
 
-    company = models.ForeignKey(
-        Company, models.PROTECT, related_name="products", verbose_name="responsible party"
-    )
+    company = models.ForeignKey(Company, models.PROTECT, related_name="products", verbose_name="responsible party")
     name = models.CharField("product name", max_length=200)
     comparable_name = models.CharField(max_length=600, editable=False, blank=True)
     upc = models.CharField(

@@ -65,9 +65,7 @@ class Sample(models.Model):
         "parts by volume to one of the coating", null=True, blank=True, validators=[MinValueValidator(0)]
     )
     store = models.CharField(max_length=200, help_text="Its name and address.")
-    area = models.CharField(
-        "where it was sold", max_length=30, choices=Area, default=Area.OUTSIDE_SOUTH_COAST
-    )
+    area = models.CharField("where it was sold", max_length=30, choices=Area, default=Area.OUTSIDE_SOUTH_COAST)
     purchased_on = models.DateField("purchase date", db_index=True)
     made_on = models.DateField("date of manufacture", null=True, blank=True)
     date_code = models.CharField(max_length=40, blank=True)

@@ -29,9 +29,7 @@ class SampleTable(tables.Table):
 class SampleFilter(django_filters.FilterSet):
     q = TextFilter("number", "product__name", "seal_number", label="Number, seal or product")
     where = NamedFilter(WHERE, label="Where it is")
-    holder = django_filters.ModelChoiceFilter(
-        queryset=User.objects.filter(is_manufacturer=False), label="Holder"
-    )
+    holder = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_manufacturer=False), label="Holder")
     place = django_filters.ModelChoiceFilter(queryset=StoragePlace.objects.all(), label="Place")
     receiver = LinkedFilter("receiver", User.objects.filter(is_manufacturer=False))
 
@@ -96,18 +94,11 @@ class Whereabouts(Page):
             ("In each place", "stored", "place"),
         ):
             rows = Sample.objects.visible_to(self.user).filter(WHERE[where][1]())
-            counts = (
-                rows.values_list(field, f"{field}__name")
-                .annotate(count=Count("pk"))
-                .order_by(f"{field}__name")
-            )
+            counts = rows.values_list(field, f"{field}__name").annotate(count=Count("pk")).order_by(f"{field}__name")
             groups.append(
                 (
                     title,
-                    [
-                        (Link.to(name, "samples:list", where=where, **{field: pk}), n)
-                        for pk, name, n in counts
-                    ],
+                    [(Link.to(name, "samples:list", where=where, **{field: pk}), n) for pk, name, n in counts],
                 )
             )
         return groups

@@ -22,9 +22,7 @@ class MovePage(ActionPage):
     @cached_property
     def samples(self) -> list[Sample]:
         return self.selected(
-            Sample.objects.visible_to(self.user).select_related(
-                "product__company", "holder", "receiver", "place"
-            )
+            Sample.objects.visible_to(self.user).select_related("product__company", "holder", "receiver", "place")
         )
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

@@ -7,7 +7,7 @@ from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 
-from accounts.roles import CASE_STAFF, ENFORCERS, Role
+from accounts.roles import CASE_STAFF, ENFORCERS, Role, Roles
 from pages.forms import ReasonForm
 from pages.views import ActionPage, Link, Page, RoleView, attachment
 from records.files import download, store_file
@@ -20,7 +20,7 @@ from samples.registration import add_child_sample, attach_files, correct_product
 
 
 class OfSample(Page):
-    roles: tuple[Role, ...] = CASE_STAFF  # type: ignore[misc]
+    roles: Roles = CASE_STAFF
 
     @cached_property
     def sample(self) -> Sample:
@@ -58,9 +58,7 @@ class SamplePage(OfSample):
             entries=entries_of(sample).filter(sample=sample),
             concerns=custody_concerns(sample),
             holds=standing_holds(sample),
-            family=Sample.objects.family_of(sample)
-            .exclude(pk=sample.pk)
-            .select_related("holder", "receiver", "place"),
+            family=Sample.objects.family_of(sample).exclude(pk=sample.pk).select_related("holder", "receiver", "place"),
             files=sample.files.select_related("file"),
         )
 
@@ -70,12 +68,7 @@ class Scan(OfSample):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         sample = self.sample
-        if (
-            sample.holder == self.user
-            and not sample.receiver
-            and self.user.is_chemist
-            and sample.root.in_testing
-        ):
+        if sample.holder == self.user and not sample.receiver and self.user.is_chemist and sample.root.in_testing:
             return redirect("assays:sample", sample.pk)
         moves = self.custody_moves()
         return redirect(moves[0].url if moves and sample.receiver in (None, self.user) else sample)
@@ -109,7 +102,7 @@ class Attach(OfSample, ActionPage):
     submit_label = "Attach"
 
     def perform(self, form: Any) -> str:
-        files = [store_file(self.user, each) for each in form.cleaned_data["files"]]
+        files = [store_file(self.user, each) for each in form.cleaned_data["uploads"]]
         attach_files(self.user, self.sample, form.cleaned_data["kind"], files)
         return self.sample.get_absolute_url()
 
@@ -134,9 +127,7 @@ class CorrectPurchase(OfSample, ActionPage):
 class CorrectProduct(OfSample, ActionPage):
     roles = ENFORCERS
     title = "Correct the product"
-    intro = (
-        "This changes every sample of the product. A determination that it bears on is marked as outdated."
-    )
+    intro = "This changes every sample of the product. A determination that it bears on is marked as outdated."
     form_class = forms.ProductForm
     done_message = "The product is corrected. The old values stay on the timeline."
 

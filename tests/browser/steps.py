@@ -50,12 +50,8 @@ def register(inspector, product, category="Brake cleaner", form="Aerosol", compa
 
 
 def hand_over(inspector, chemist, case):
-    inspector.go(case).click("Release the sample").fill({"Release to": "Chen Wu"}).click("Release").sees(
-        "In transit"
-    )
-    chemist.go(case).click("Accept the sample").fill({"Seal number": "S-771"}).picture("accept").click(
-        "Accept"
-    )
+    inspector.go(case).click("Release the sample").fill({"Release to": "Chen Wu"}).click("Release").sees("In transit")
+    chemist.go(case).click("Accept the sample").fill({"Seal number": "S-771"}).picture("accept").click("Accept")
 
 
 def enter(chemist, assays):
@@ -82,9 +78,7 @@ def to_initial(visit, inspector, product, assays=BRAKE_CLEANER, **label):
 
 def serve(inspector, case, email=None):
     inspector.go(case).click("Request formulation data").fill({"email address": email} if email else {})
-    return (
-        inspector.click("Preview the letter").picture("draft").click("Serve the request", "Serve the request")
-    )
+    return inspector.click("Preview the letter").picture("draft").click("Serve the request", "Serve the request")
 
 
 def open_request(manufacturer, product):

@@ -51,13 +51,9 @@ def test_a_product_that_complies_is_closed(visit):
 def test_a_product_exceeds_after_its_formulation_arrives(visit, tmp_path):
     inspector = visit("Inspector")
     case, verifier = to_initial(visit, inspector, "Zip Brake Cleaner", company="Zipline Labs")
-    verifier.sees("VOC: 42.4 %", "Exceeds", "100 × (380 × 0.446 + 20 − 20) / (380 + 20) = 42.37").picture(
-        "initial"
-    )
+    verifier.sees("VOC: 42.4 %", "Exceeds", "100 × (380 × 0.446 + 20 − 20) / (380 + 20) = 42.37").picture("initial")
 
-    serve(inspector, case, "regulatory@zipline.example").sees("Print the letter", "25 working days").picture(
-        "request"
-    )
+    serve(inspector, case, "regulatory@zipline.example").sees("Print the letter", "25 working days").picture("request")
     assert "17 CCR 91010" in pdf_text(inspector.download("Download the letter").read_bytes())
     inspector.click("Record the posting", "Record the posting").sees("Awaiting an answer")
 
@@ -94,15 +90,9 @@ def test_a_product_exceeds_after_its_formulation_arrives(visit, tmp_path):
     )
     submit(maker.click("Save and review").sees("Exceeds").picture("review"), "a long new password")
 
-    inspector.go(case).click("Compare declared and measured").sees("agrees with the laboratory").picture(
-        "verification"
-    )
+    inspector.go(case).click("Compare declared and measured").sees("agrees with the laboratory").picture("verification")
     inspector.click("Accept the data", "Make the final determination").sees("Awaiting approval")
-    supervisor = (
-        approve(visit("Supervisor"), case)
-        .sees("Draft the notice of violation", "Enforcement")
-        .picture("case")
-    )
+    supervisor = approve(visit("Supervisor"), case).sees("Draft the notice of violation", "Enforcement").picture("case")
     report = pdf_text(supervisor.click("Final determination").download("Download as PDF").read_bytes())
     assert "The verified formulation" in report
     assert "42.4 %" in report
@@ -116,9 +106,7 @@ def test_an_lvp_claim_turns_exceeds_into_complies(visit):
         "water": {"Water, % 1": "0"},
         "propellant": CO2_CAN,
     }
-    case, verifier = to_initial(
-        visit, inspector, "Slick Lubricant", assays, category="Multi-purpose lubricant"
-    )
+    case, verifier = to_initial(visit, inspector, "Slick Lubricant", assays, category="Multi-purpose lubricant")
     verifier.sees("VOC: 64.6 %", "Exceeds")
     serve(inspector, case)
     cells = "Ingredient\tCAS\tWeight %\nLight distillate\t64742-47-8\t87.4\nHeptane\t142-82-5\t7.6\nCarbon dioxide\t124-38-9\t5"
@@ -126,9 +114,7 @@ def test_an_lvp_claim_turns_exceeds_into_complies(visit):
     maker.page.locator("summary").first.click()
     submit(maker.fill({"LVP-VOC basis": "Distillation"}).click("Save and review").sees("7.6 %", "Complies"))
     inspector.go(case).click("Compare declared and measured").sees("which the rulebook cannot confirm")
-    inspector.click("Accept the data", "Make the final determination").sees(
-        "VOC: 7.6 %", "(1 − 0) × (1 − 0.92)"
-    )
+    inspector.click("Accept the data", "Make the final determination").sees("VOC: 7.6 %", "(1 − 0) × (1 − 0.92)")
     approve(visit("Supervisor"), case).sees("Closed: no violation")
 
 
@@ -145,9 +131,9 @@ def test_the_laboratory_prevails_over_an_unresolved_discrepancy(visit):
     inspector.go(case).click("Compare declared and measured").sees("differ", "-33.8")
     inspector.click("Request an explanation", "Preview the letter", "Serve the request", "Serve the request")
     open_request(maker, "Dubious Cleaner").click("Answer")
-    maker.fill(
-        {"Answer": "Our batch records say 86 %.", "I certify": True, "Your password": "fictional-agency"}
-    ).click("Send the answer")
+    maker.fill({"Answer": "Our batch records say 86 %.", "I certify": True, "Your password": "fictional-agency"}).click(
+        "Send the answer"
+    )
     inspector.go(case).click(
         "Compare declared and measured", "Let the laboratory’s result stand", "Make the final determination"
     )
@@ -184,9 +170,7 @@ def test_an_aerosol_coating_goes_from_initial_to_final_reactivity(visit):
         "Propane,19.1\nButane,10.3\nResin,19.7,,yes"
     )
     submit(paste(visit("Manufacturer"), "Flat Spray", cells).click("Save and review"))
-    inspector.go(case).click(
-        "Compare declared and measured", "Accept the data", "Make the final determination"
-    )
+    inspector.go(case).click("Compare declared and measured", "Accept the data", "Make the final determination")
     inspector.sees("bin 17", "Product-weighted MIR: 0.82")
     approve(visit("Supervisor"), case).sees("Draft the notice of violation")
 
@@ -207,22 +191,18 @@ def test_an_imported_report_is_verified_after_hand_overs_on_a_phone(visit, tmp_p
     chemist = visit("Chemist").menu("Laboratory").picture("work-list").click("Import results")
     chemist.fill({"export": report}).click("Read the file").sees("Agilent ChemStation")
     aliquot = {"Aliquot, g, of OLD-77": "0.1", "Made up to, mL, of OLD-77": "10", "Meaning of ACE": "Acetone"}
-    chemist.fill({**aliquot, "Test method": "8260B", "Instrument": "GC-MS"}).click("Preview").sees(
-        "55 %"
-    ).picture("import")
-    chemist.click("Save the results").sees("Awaiting verification")
-    visit("Second chemist").go(case).click("Verify the results", "Verify").sees(
-        "Acetone (67-64-1): 55 %", "Verified"
+    chemist.fill({**aliquot, "Test method": "8260B", "Instrument": "GC-MS"}).click("Preview").sees("55 %").picture(
+        "import"
     )
+    chemist.click("Save the results").sees("Awaiting verification")
+    visit("Second chemist").go(case).click("Verify the results", "Verify").sees("Acetone (67-64-1): 55 %", "Verified")
 
 
 def test_silence_ends_in_a_paid_settlement_and_two_bundles(visit, tmp_path):
     inspector, supervisor = visit("Inspector"), visit("Supervisor")
     case, _ = to_initial(visit, inspector, "Silent Cleaner", BRAKE_CLEANER)
     inspector.go(case).click("Request formulation data", "Preview the letter", "Serve the request")
-    inspector.fill({"By post": True, "Date of mailing": TODAY - timedelta(days=60)}).click(
-        "Serve the request"
-    )
+    inspector.fill({"By post": True, "Date of mailing": TODAY - timedelta(days=60)}).click("Serve the request")
     # Nobody does anything: beat and the worker move the case.
     inspector.go(case).reloads_until("failure to respond")
 
@@ -248,16 +228,14 @@ def test_silence_ends_in_a_paid_settlement_and_two_bundles(visit, tmp_path):
     supervisor.go(notice).click("Approve", "Approve the notice")
     inspector.go(notice).click("Issue", "Issue the notice", "Record a conference")
     inspector.fill({"Held on": TODAY, "Attendees": "Both sides", "Summary": "They agree."}).click("Save")
-    supervisor.go(notice).click("Settle").fill({"Number of monthly payments": 2}).click(
-        "Record the settlement"
-    )
+    supervisor.go(notice).click("Settle").fill({"Number of monthly payments": 2}).click("Record the settlement")
     inspector.go(notice).click("Record a payment").fill({"Amount": "-5"}).click("Record a payment").sees(
         "more than zero"
     )
     inspector.fill({"Amount": "27540"}).click("Record a payment").sees("paid in full")
-    inspector.go(case).click("Close the case", "Close the case").sees("Closed: settled").click(
-        "Timeline"
-    ).picture("timeline")
+    inspector.go(case).click("Close the case", "Close the case").sees("Closed: settled").click("Timeline").picture(
+        "timeline"
+    )
 
     texts = {}
     for kind in ("evidence", "public-records"):
@@ -277,7 +255,4 @@ def test_silence_ends_in_a_paid_settlement_and_two_bundles(visit, tmp_path):
         "json",
     }
     assert not any("ZANTHORIX" in text for text in texts["public-records"].values())
-    assert (
-        "Formulation, version 1: copy of record"
-        in texts["public-records"]["index.pdf"].partition("Withheld")[2]
-    )
+    assert "Formulation, version 1: copy of record" in texts["public-records"]["index.pdf"].partition("Withheld")[2]

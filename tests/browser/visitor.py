@@ -17,9 +17,7 @@ class Visitor:
         self.page.set_default_timeout(int(os.environ.get("PATIENCE_MS", PATIENCE_MS)))
         self.folder, self.errors = folder, []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.on(
-            "console", lambda line: "Content Security" in line.text and self.errors.append(line.text)
-        )
+        self.page.on("console", lambda line: "Content Security" in line.text and self.errors.append(line.text))
         self.page.on("response", lambda answer: answer.status >= 500 and self.errors.append(answer.url))
 
     @property
@@ -95,11 +93,7 @@ class Visitor:
 
     def accessibility_faults(self):
         """What axe finds, and a page that is wider than the screen."""
-        found = (
-            Axe()
-            .run(self.page, options={"runOnly": WCAG, "resultTypes": ["violations"]})
-            .response["violations"]
-        )
+        found = Axe().run(self.page, options={"runOnly": WCAG, "resultTypes": ["violations"]}).response["violations"]
         faults = [f"{each['id']}: {each['nodes'][0]['html'][:150]}" for each in found]
         if self.page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             faults.append("The page scrolls sideways.")

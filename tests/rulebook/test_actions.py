@@ -16,9 +16,7 @@ NEW_YEAR = date(2030, 1, 1)
 
 
 def brake_cleaner_tiers():
-    return list(
-        Limit.objects.filter(category__code="brake-cleaner").values_list("limit", "made_from", "made_before")
-    )
+    return list(Limit.objects.filter(category__code="brake-cleaner").values_list("limit", "made_from", "made_before"))
 
 
 def stripper_limit(**values):
@@ -154,9 +152,7 @@ def test_overlapping_dates_are_refused(supervisor, second, overlaps):
 
 
 def test_a_correction_cannot_reach_into_the_tier_before(supervisor, limit):
-    assert "overlap" in refusal(
-        actions.correct_row, supervisor, limit, {"made_from": date(2010, 12, 30)}, "Why"
-    )
+    assert "overlap" in refusal(actions.correct_row, supervisor, limit, {"made_from": date(2010, 12, 30)}, "Why")
 
 
 @pytest.mark.parametrize(

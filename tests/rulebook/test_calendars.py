@@ -11,9 +11,7 @@ from rulebook.models import ClosureDay
 
 pytestmark = pytest.mark.django_db
 
-DEADLINES = list(
-    csv.DictReader((Path(__file__).parents[1] / "examples/deadlines.csv").read_text().splitlines())
-)
+DEADLINES = list(csv.DictReader((Path(__file__).parents[1] / "examples/deadlines.csv").read_text().splitlines()))
 DAY = timedelta(days=1)
 
 

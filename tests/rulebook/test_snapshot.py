@@ -11,9 +11,7 @@ from rulebook.snapshot import current_rulebook
 
 pytestmark = pytest.mark.django_db
 
-BRAKE_CLEANER = Product(
-    rule_set="ca-consumer", category="brake-cleaner", form="aerosol", made_on=date(2026, 1, 15)
-)
+BRAKE_CLEANER = Product(rule_set="ca-consumer", category="brake-cleaner", form="aerosol", made_on=date(2026, 1, 15))
 
 
 def limit_in_force():

@@ -184,9 +184,7 @@ def test_a_stale_preview_is_not_applied(supervisor, limit):
 
 
 def test_a_preview_takes_no_query_per_row(supervisor, django_assert_max_num_queries):
-    lines = [
-        f"baaqmd,paint-stripper,,,voc_percent,{y}-01-01,{y + 1}-01-01,5,Text," for y in range(1990, 2040)
-    ]
+    lines = [f"baaqmd,paint-stripper,,,voc_percent,{y}-01-01,{y + 1}-01-01,5,Text," for y in range(1990, 2040)]
     upload = upload_csv(supervisor, LIMITS, *lines)
     with django_assert_max_num_queries(25):
         assert preview_import(supervisor, upload).outcome.counts["added"] == 50

@@ -41,9 +41,7 @@ class Installation:
     def run(self, *arguments, check=True, timeout=PATIENCE):
         """Runs a command to its end. The result has `returncode`, `stdout` and `stderr`."""
         command = [*self.program, *map(str, arguments)]
-        done = subprocess.run(
-            command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=timeout
-        )
+        done = subprocess.run(command, env=self.env, cwd=self.folder, capture_output=True, text=True, timeout=timeout)
         if check and done.returncode:
             raise RuntimeError(f"{arguments[0]} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
         return done

@@ -19,12 +19,8 @@ class Command(FileCommand):
 
     def check_answer(self, answer: Any) -> None:
         refused = [
-            (n, each["error"])
-            for n, each in enumerate(answer, 1)
-            if "error" in each and isinstance(answer, list)
+            (n, each["error"]) for n, each in enumerate(answer, 1) if "error" in each and isinstance(answer, list)
         ]
         if refused:
             number, error = refused[0]
-            raise Refusal(
-                "", f"{len(refused)} of {len(answer)} entries were refused. Entry {number}: {error}"
-            )
+            raise Refusal("", f"{len(refused)} of {len(answer)} entries were refused. Entry {number}: {error}")

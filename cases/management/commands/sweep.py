@@ -11,9 +11,7 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument(
-            "--dry-run", action="store_true", help="list what would happen, and change nothing"
-        )
+        parser.add_argument("--dry-run", action="store_true", help="list what would happen, and change nothing")
 
     def handle(self, *args: Any, dry_run: bool, **options: Any) -> None:
         count = 0

@@ -18,9 +18,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         try:
             if file.exists():
-                raise ValidationError(
-                    f"{file} exists, and a backup never replaces anything. Give a new name."
-                )
+                raise ValidationError(f"{file} exists, and a backup never replaces anything. Give a new name.")
             summary = back_up(file)
         except OSError as error:
             raise ValidationError(f"No backup was written to {file}: {error.strerror or error}.") from None

@@ -19,9 +19,7 @@ class Command(ServingCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--samples", type=int, default=0, help="give a new demo this much history")
-        parser.add_argument(
-            "--build-only", action="store_true", help="fill the data folder, and serve nothing"
-        )
+        parser.add_argument("--build-only", action="store_true", help="fill the data folder, and serve nothing")
 
     def handle(self, *args: Any, **options: Any) -> None:
         if not 0 <= options["samples"] <= MOST_SAMPLES:
@@ -36,9 +34,7 @@ class Command(ServingCommand):
     def make_ready(self, **options: Any) -> None:
         if Agency.current().is_demo:
             if options["samples"]:
-                self.stderr.write(
-                    f"The demo in {settings.DATA_DIR} is built already. Remove it to add samples."
-                )
+                self.stderr.write(f"The demo in {settings.DATA_DIR} is built already. Remove it to add samples.")
             return
         if User.objects.exists():
             raise ValidationError(
@@ -51,9 +47,7 @@ class Command(ServingCommand):
         Agency.objects.update(is_demo=True)
 
     def announce(self) -> None:
-        self.stdout.write(
-            f"The demo is at {settings.SITE_URL}/ and everything in it is fictional. Sign in as:\n\n"
-        )
+        self.stdout.write(f"The demo is at {settings.SITE_URL}/ and everything in it is fictional. Sign in as:\n\n")
         width = max(len(each.email) for each in ACCOUNTS)
         for each in ACCOUNTS:
             self.stdout.write(f"  {each.role:<14} {each.email:<{width}}  {PASSWORD}")

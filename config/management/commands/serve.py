@@ -14,9 +14,7 @@ class Command(ServingCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument(
-            "--host", default=LOOPBACK, help=f"the address to listen on (default: {LOOPBACK})"
-        )
+        parser.add_argument("--host", default=LOOPBACK, help=f"the address to listen on (default: {LOOPBACK})")
 
     def make_ready(self, **options: Any) -> None:
         if Agency.current().is_demo:
