@@ -84,7 +84,10 @@ def determine(
         made_by=actor,
         **headline,
     )
-    summary = f"{determination.get_stage_display()}. {determination.headline}: {Verdict(determination.verdict).label.lower()}."
+    summary = (
+        f"{determination.get_stage_display()}. "
+        f"{determination.headline}: {Verdict(determination.verdict).label.lower()}."
+    )
     record(actor, f"determination.{stage}", determination, summary, {"sha256": determination.sha256})
     return determination
 

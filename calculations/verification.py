@@ -1,8 +1,6 @@
 """Works every stored determination again, from its own inputs and rulebook rows."""
 
-import json
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.db.models import Model, OuterRef, QuerySet, Subquery
@@ -32,7 +30,7 @@ def verify_determinations() -> Iterator[Finding]:
         if any(getattr(determination, column) != value for column, value in headline.items()):
             yield Finding(f"{name} shows a result that its record does not hold.", True)
         for each in calculations:
-            if _worked_again(json.dumps([each["entry"], each["rules"]])) != each["answer"]["results"]:
+            if _worked_again(each) != each["answer"]["results"]:
                 is_same_method = METHODS[each["entry"]["method"]].version == each["method_version"]
                 yield Finding(
                     f"{name} does not follow from its inputs." if is_same_method else f"{name}.",
@@ -53,7 +51,5 @@ def _is_intact(row: Any, text: str) -> bool:
     return bool(sha256_of(text) == row.sha256 and row.sha256 in (row.audited or ""))
 
 
-@lru_cache(maxsize=64)
-def _worked_again(inputs: str) -> dict[str, Any] | None:
-    entry, rules = json.loads(inputs)
-    return answer_or_error(entry, Rulebook.from_json(rules)).get("results")
+def _worked_again(calculation: dict[str, Any]) -> dict[str, Any] | None:
+    return answer_or_error(calculation["entry"], Rulebook.from_json(calculation["rules"])).get("results")

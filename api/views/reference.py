@@ -26,7 +26,10 @@ class Calculate(APIView):
 
     @extend_schema(request={"application/json": _ONE_OR_MANY}, responses={200: _ONE_OR_MANY})
     def post(self, request: Request) -> Response:
-        """Runs a method on one entry, or on a list of them, and stores nothing. In a list, a refused entry becomes `{"error": …}`."""
+        """Runs a method on one entry, or on a list of them, and stores nothing.
+
+        In a list, a refused entry becomes `{"error": …}`.
+        """
         entries: Any = request.data
         if not isinstance(entries, list):
             return Response(calculate(entries, current_rulebook()).as_json())

@@ -118,7 +118,10 @@ class ApprovalTable(tables.Table):
 
 class ApprovalList(InLaboratory, ListPage):
     title = "Approvals of alternative methods"
-    intro = "A result can name an alternative method once its written approval is on file. Methods are added in the rulebook."
+    intro = (
+        "A result can name an alternative method once its written approval is on file. "
+        "Methods are added in the rulebook."
+    )
     table_class = ApprovalTable
     empty_text = "No approval is on file."
 

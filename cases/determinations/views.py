@@ -55,7 +55,10 @@ class WithLaboratory(OfCase):
 class MakeInitial(WithLaboratory, ActionPage):
     roles = LABORATORY
     title = submit_label = "Make the initial determination"
-    intro = "It is worked from these verified results and the limit in force. It cannot be edited, only followed by a new one."
+    intro = (
+        "It is worked from these verified results and the limit in force. "
+        "It cannot be edited, only followed by a new one."
+    )
 
     def facts(self) -> list[tuple[str, object]]:
         assays = self.laboratory.analysis.assays

@@ -167,7 +167,10 @@ def _of_case(case: Case) -> dict[str, object]:
 def _consequence(request: DataRequest, *, is_overdue: bool) -> str:
     if request.silence_is_violation:
         if is_overdue:
-            return "Failing to answer is a violation. The case has gone to enforcement, and our laboratory's result governs."
+            return (
+                "Failing to answer is a violation. "
+                "The case has gone to enforcement, and our laboratory's result governs."
+            )
         return "Failing to answer in time is itself a violation, and our laboratory's result would then govern."
     if request.kind == RequestKind.EXPLANATION:
         return "Without an explanation, our laboratory's result stands."

@@ -72,7 +72,8 @@ STANDARD: dict[str, Wording] = {
     ),
     LetterKind.NOTICE: Wording(
         "Notice of violation {notice}",
-        "{agency} finds that {company} is responsible for the following:\n\n{violations}\n\n{statement}\n\n{penalty}\n\n"
+        "{agency} finds that {company} is responsible for the following:\n\n{violations}\n\n{statement}\n\n"
+        "{penalty}\n\n"
         "Please contact us to arrange a conference, at which you may present any facts that bear on these findings.",
         (*_ALWAYS, "notice", "violations", "statement", "penalty"),
         ("violations", "penalty"),

@@ -203,7 +203,8 @@ def _receive(actor: User, request: DataRequest, answer: Answer, received_on: dat
 def _acknowledgment(answer: Answer) -> str:
     agency = Agency.current()
     lines = [
-        f"{agency} received your answer on {long_date(answer.received_on)}, at {answer.at.astimezone(agency.zone):%H:%M %Z}.",
+        f"{agency} received your answer on {long_date(answer.received_on)}, at "
+        f"{answer.at.astimezone(agency.zone):%H:%M %Z}.",
         "It arrived after the due date, and is marked as late." * answer.is_late,
         f"The SHA-256 hash of its record is {answer.submission.sha256}." if answer.submission else "",
         f"Your copy is at {settings.SITE_URL}{reverse('portal:request', args=[answer.request_id])}",

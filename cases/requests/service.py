@@ -104,7 +104,9 @@ def record_posting(actor: User, request: DataRequest, *, posted_on: date) -> Non
 
 def confirm_service(actor: User | None, request: DataRequest, served_on: date) -> None:
     """A request that left later than its letter says gets the full time all the same."""
-    assert request.served_on and request.due_on and request.working_days
+    assert request.served_on
+    assert request.due_on
+    assert request.working_days
     request.is_known_served = True
     if served_on > request.served_on:
         request.served_on = served_on

@@ -70,14 +70,14 @@ def _take_steps(pk: int, agency: Agency, dry_run: bool) -> list[str]:
 
 def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
     """Sends the current reminder only, however many were missed."""
-    assert request.due_on and request.served_on
-    today, steps = agency.today, []
+    today, due_on, served_on, steps = agency.today, request.due_on, request.served_on, []
+    assert due_on
+    assert served_on
 
     def has_come(days_left: int) -> bool:
-        assert request.due_on and request.served_on
-        return request.served_on < request.days.add(request.due_on, -days_left) <= today
+        return served_on < request.days.add(due_on, -days_left) <= today
 
-    left = request.days.between(today, request.due_on)
+    left = request.days.between(today, due_on)
     step = min(filter(has_come, agency.reminder_days), default=None)
     key = f"{request.topic} {request.due_on} reminder-{step}"
     if step is not None and request.is_known_served and not _was_reminded(request, key):
@@ -91,7 +91,7 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
                 f"Reminded the company. Working days left: {left}.",
                 {"key": key},
             )
-            expires_at = datetime.combine(request.due_on + timedelta(days=1), time(), agency.zone)
+            expires_at = datetime.combine(due_on + timedelta(days=1), time(), agency.zone)
             letter = request_letter(LetterKind.REMINDER, request, days_left=left)
             send_letter(None, letter, key=key, topic=request.topic, expires_at=expires_at)
     key, inspector = f"{request.topic} {request.due_on} inspector", request.case.assignee
@@ -147,7 +147,10 @@ def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
 
 
 def _ask_for_service(request: DataRequest) -> None:
-    text = "The request is not known to have been served, so it cannot escalate. Record its posting, or correct its address."
+    text = (
+        "The request is not known to have been served, so it cannot escalate. "
+        "Record its posting, or correct its address."
+    )
     raise_task(
         f"{request.topic} service {request.mail_id} {request.due_on}",
         request.case,

@@ -173,7 +173,10 @@ class OptionalReasonForm(forms.Form):
 class Close(OfCase, ActionPage):
     roles = ENFORCERS
     title = submit_label = "Close the case"
-    intro = "Open requests are withdrawn and the sample’s hold is lifted. A company that was written to gets a closing letter."
+    intro = (
+        "Open requests are withdrawn and the sample’s hold is lifted. "
+        "A company that was written to gets a closing letter."
+    )
     template_name = "cases/close.html"
     form_class = OptionalReasonForm
     done_message = "The case is closed."

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from django.contrib.auth.hashers import make_password
+from django.utils.text import slugify
 
 from accounts.models import Company, Membership, User
 from accounts.roles import Role
@@ -48,7 +49,7 @@ class Office:
 
 
 def address_of(company_name: str) -> str:
-    return f"manufacturer@{''.join(filter(str.isalnum, company_name.split()[0].encode('ascii', 'ignore').decode().lower())) or 'company'}.example"
+    return f"manufacturer@{slugify(company_name).partition('-')[0] or 'company'}.example"
 
 
 def _person(name: str, email: str, role: Role) -> User:

@@ -53,7 +53,8 @@ BRAKE_CLEANER = Specimen(
     measured("100", "0.4")
     | compounds({ACETONE: "55", TOLUENE: "24.9", PERCHLOROETHYLENE: "ND"})
     | can(380, 20, {CARBON_DIOXIDE: "100"}),
-    "Ingredient,CAS,Weight %\nAcetone,67-64-1,52.3\nToluene,108-88-3,23.7\nHeptane,142-82-5,18.6\nWater,7732-18-5,0.4\nCarbon dioxide,124-38-9,5\n",
+    "Ingredient,CAS,Weight %\nAcetone,67-64-1,52.3\nToluene,108-88-3,23.7\nHeptane,142-82-5,18.6\n"
+    "Water,7732-18-5,0.4\nCarbon dioxide,124-38-9,5\n",
 )
 # Its maker declares far more of the exempt solvent than the laboratory finds.
 DISPUTED_CLEANER = replace(
@@ -82,7 +83,8 @@ GLASS_CLEANER = Specimen(
         "water": {"percent": ["97.0", "97.2"]},
         "ammonium": {"percent": ["0.2"]},
     },
-    "Ingredient,CAS,Weight %\nWater,7732-18-5,97.1\nEthanol,64-17-5,2.5\nAmmonia,7664-41-7,0.2\nSodium lauryl sulfate,151-21-3,0.2\n",
+    "Ingredient,CAS,Weight %\nWater,7732-18-5,97.1\nEthanol,64-17-5,2.5\nAmmonia,7664-41-7,0.2\n"
+    "Sodium lauryl sulfate,151-21-3,0.2\n",
 )
 # The oven drives off most of its distillate, which the formulation shows to be an LVP-VOC.
 LUBRICANT = Specimen(
@@ -137,7 +139,8 @@ SPRAY_PAINT = Specimen(
     "flat",
     "aerosol",
     compounds({ACETONE: "44", TOLUENE: "16", 6: "12"}) | can(240, 100, {PROPANE: "65", BUTANE: "35"}),
-    "Ingredient,CAS,Weight %,Hydrocarbon bin,Solid\nAcetone,67-64-1,31.1,,\nToluene,108-88-3,11.3,,\nNaphtha,64742-89-8,8.5,7,\n"
+    "Ingredient,CAS,Weight %,Hydrocarbon bin,Solid\nAcetone,67-64-1,31.1,,\nToluene,108-88-3,11.3,,\n"
+    "Naphtha,64742-89-8,8.5,7,\n"
     "Propane,74-98-6,19.1,,\nButane,106-97-8,10.3,,\nResin and pigment,,19.7,,yes\n",
     rule_set="ca-aerosol-coating",
 )
@@ -147,7 +150,8 @@ LATEX_PAINT = Specimen(
     "flat",
     "liquid",
     measured("52", "48.6") | {"density": {"g_ml": ["1.32"]}, "volume-solids": {"percent": ["31"]}},
-    "Ingredient,CAS,Weight %,Solid\nWater,7732-18-5,48.6,\nPropylene glycol,57-55-6,3.4,\nTitanium dioxide,13463-67-7,20,\nAcrylic resin,,28,yes\n",
+    "Ingredient,CAS,Weight %,Solid\nWater,7732-18-5,48.6,\nPropylene glycol,57-55-6,3.4,\n"
+    "Titanium dioxide,13463-67-7,20,\nAcrylic resin,,28,yes\n",
     rule_set="dc-architectural",
     declared_facts={"density_g_ml": "1.32"},
 )

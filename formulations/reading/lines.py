@@ -36,11 +36,15 @@ _ROLES = {
     "lvp_basis": r"^lvp\b",
     "water_percent": r"^water (in|content)\b",
     "bin": r"^(hydrocarbon )?bin$",
-    "other": r"\b(tlv|pel|twa|stel|ppm|ld50|voc|ec|einecs|supplier|function|cost|price|purity|active|density|g|kg|lbs?)\b",
+    "other": (
+        r"\b(tlv|pel|twa|stel|ppm|ld50|voc|ec|einecs|supplier|function|cost|price|purity|active|density|g|kg|lbs?)\b"
+    ),
     "least": r"\b(min|minimum|lower|low|from|greater than|more than)\b",
     "most": r"\b(max|maximum|upper|high|less than|up to)\b|^(% )?to( %)?$",
     "volume": r"\b(v v|vol|volume)\b",
-    "amount": r"%|\b(percent|percentage|pct|wt|w w|concentration|conc|amount|proportion|content|range)\b|^(weight|quantity)$",
+    "amount": (
+        r"%|\b(percent|percentage|pct|wt|w w|concentration|conc|amount|proportion|content|range)\b|^(weight|quantity)$"
+    ),
     "name": r"\b(ingredients?|components?|chemicals?|substances?|materials?|compounds?|constituents?|inci)\b",
     "other_name": r"\b(name|description|identity|product)\b",
 }

@@ -39,7 +39,7 @@ class Standards:
     fragrance_allowance: FragranceAllowance | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Rulebook:
     rule_sets: tuple[RuleSet, ...] = ()
     categories: tuple[Category, ...] = ()

@@ -12,8 +12,12 @@ from pages.views import Link
 register = template.Library()
 
 _TONES = {
-    "success": "Complies|Verified|Agrees|Answered|Settled|Sent|Granted|Ready|Passed|Paid|Confirmed|Approved|No violation|Done",
-    "danger": "Exceeds|Overdue|Enforcement|Differs|Found but not declared|Failed|Rejected|Late|Could not be delivered|Refused",
+    "success": (
+        "Complies|Verified|Agrees|Answered|Settled|Sent|Granted|Ready|Passed|Paid|Confirmed|Approved|No violation|Done"
+    ),
+    "danger": (
+        "Exceeds|Overdue|Enforcement|Differs|Found but not declared|Failed|Rejected|Late|Could not be delivered|Refused"
+    ),
     "warning": "Awaiting verification|Unsettled|Not confirmed|Outdated|To do|No limit applies|Awaiting a decision|"
     "Awaiting approval|Not sent: no mail server|Confidential",
     "quiet": "Closed|Withdrawn|Corrected|Draft|If needed|Not measured|No longer needed|Sent back",

@@ -143,7 +143,10 @@ class ImportForm(forms.Form):
 class Import(InRulebook, ActionPage):
     roles = SUPERVISOR
     title = "Import a spreadsheet"
-    intro = "Start from the exported workbook: change cells, or add your own rule set, categories and limits. You will see a preview."
+    intro = (
+        "Start from the exported workbook: change cells, or add your own rule set, categories and limits. "
+        "You will see a preview."
+    )
     form_class: Any = ImportForm
     submit_label = "Preview"
 

@@ -109,7 +109,10 @@ def test_an_lvp_claim_turns_exceeds_into_complies(visit):
     case, verifier = to_initial(visit, inspector, "Slick Lubricant", assays, category="Multi-purpose lubricant")
     verifier.sees("VOC: 64.6 %", "Exceeds")
     serve(inspector, case)
-    cells = "Ingredient\tCAS\tWeight %\nLight distillate\t64742-47-8\t87.4\nHeptane\t142-82-5\t7.6\nCarbon dioxide\t124-38-9\t5"
+    cells = (
+        "Ingredient\tCAS\tWeight %\nLight distillate\t64742-47-8\t87.4\nHeptane\t142-82-5\t7.6\n"
+        "Carbon dioxide\t124-38-9\t5"
+    )
     maker = paste(visit("Manufacturer"), "Slick Lubricant", cells)
     maker.page.locator("summary").first.click()
     submit(maker.fill({"LVP-VOC basis": "Distillation"}).click("Save and review").sees("7.6 %", "Complies"))

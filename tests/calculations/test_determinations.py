@@ -1,0 +1,181 @@
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
+
+from assays.recording import correct_assay, record_assay
+from calculations.reports import report_of
+from calculations.verification import verify_determinations
+from cases.closing import close_case, reopen_case
+from cases.determinations import actions
+from config.demo import products
+from methods.m310.voc import Voc
+from rulebook.actions import correct_row
+from rulebook.models import Limit
+from samples.registration import add_child_sample
+from tests.pdfs import pdf_text
+
+
+@pytest.mark.parametrize(
+    ("specimen", "headline", "verdict"),
+    [
+        (products.BRAKE_CLEANER, "42.4 %", "exceeds"),
+        (products.GLASS_CLEANER, "2.5 %", "complies"),
+        (products.DRYER_SHEETS, "0.041 g", "complies"),
+        (products.THINNER, "22 g/L", "complies"),
+        (products.FLOOR_POLISH, "0.7 %", "complies"),
+        (products.ANTIPERSPIRANT, "42.0 %", "exceeds"),
+        (products.SPRAY_PAINT, "0.87 g O₃/g", "exceeds"),
+        (products.LATEX_PAINT, "126 g/L", "exceeds"),
+        (products.PAINT_STRIPPER, "264 g/L", "no-limit"),
+    ],
+    ids=lambda each: getattr(each, "category", ""),
+)
+def test_a_case_chooses_its_method(story, specimen, headline, verdict):
+    case = story(specimen).to_initial().case
+    assert f": {headline}" in case.determination.headline
+    assert (case.state, case.verdict) == ("initial", verdict)
+
+
+@pytest.mark.parametrize(
+    ("volatiles", "shown", "verdict"),
+    [("98.9", "2.9", "complies"), ("99", "3.0", "complies"), ("99.05", "3.0", "complies"), ("99.1", "3.1", "exceeds")],
+)
+def test_screen_api_and_pdf_agree_at_the_limit(story, signed_in, volatiles, shown, verdict):
+    cleaner = (
+        story(products.GLASS_CLEANER)
+        .register()
+        .release()
+        .accept()
+        .measure(products.measured(volatiles, "96"))
+        .verify()
+        .determine()
+    )
+    determination, client = cleaner.determination, signed_in(cleaner.office.inspector)
+    served = client.get(f"/api/v1/determinations/{determination.pk}/").json()
+    assert (served["value"], served["verdict"]) == (shown, verdict)
+    for text in (client.get(determination.get_absolute_url()).text, pdf_text(report_of(determination).read())):
+        assert f"VOC: {shown} %, against a limit of 3 %" in text
+        assert verdict.capitalize() in text
+
+
+def test_correcting_water_outdates_the_determination_and_leaves_its_report(story, office, signed_in):
+    cleaner = story().to_initial()
+    first, client = cleaner.determination, signed_in(office.chemist)
+    issued = report_of(first).read()
+    correct_assay(
+        office.chemist, cleaner.sample.assays.get(kind="water"), {"percent": 4}, cleaner.run("water", note="Misread")
+    )
+    page = client.get(cleaner.verify().determination.get_absolute_url()).text
+    assert "Outdated" in page
+    assert "Make a new one" in page
+    assert cleaner.determine().case.determination.value == Decimal("39.0")  # 0.95 × (100 − 4 − 55) = 38.95
+    assert report_of(first).read() == issued
+
+
+def test_a_determination_waits_for_every_result_and_refuses_an_impossible_analysis(story):
+    cleaner = story(products.GLASS_CLEANER).register().release().accept().measure({"water": {"percent": 70}})
+    with pytest.raises(ValidationError, match="awaits verification"):
+        cleaner.determine()
+    with pytest.raises(ValidationError, match="still needed for total volatiles"):
+        cleaner.verify().determine()
+    with pytest.raises(ValidationError, match="The analysis is impossible"):
+        cleaner.measure({"total-volatiles": {"percent": 60}}).verify().determine()
+
+
+def test_a_coating_is_judged_with_its_thinner(story, office):
+    paint = story(products.LATEX_PAINT).register().release().accept()
+    paint.measure(products.measured("28", "0") | {"density": {"g_ml": "1.2"}})
+    thinner = add_child_sample(office.chemist, paint.sample, kind="part", mix_volume=Decimal("0.25"))
+    for kind, readings in (products.measured("100", "0") | {"density": {"g_ml": "0.78"}}).items():
+        record_assay(office.chemist, thinner, kind, readings, paint.run(kind))
+    assert paint.verify().determine().determination.value == 425  # (4 × 336 + 780) / 5
+
+
+def test_a_final_determination_needs_a_confirmed_limit_and_a_second_person(story, office):
+    cleaner = story().to_initial()
+    final = actions.propose_final_determination(office.supervisor, cleaner.case, basis="laboratory")
+    with pytest.raises(PermissionDenied, match="their own work"):
+        cleaner.approve()
+    actions.return_final_determination(office.supervisor, final, reason="Let the inspector make it")
+    final = cleaner.propose().determination
+    with pytest.raises(ValidationError, match="must first confirm"):
+        actions.approve_final_determination(office.supervisor, final)
+    assert "DRAFT" in pdf_text(report_of(final))
+    assert cleaner.approve().case.state == "enforcement"
+    assert "confirmed against 17 CCR 94509(a) by Sam Okafor" in pdf_text(report_of(cleaner.determination).read())
+
+
+def test_a_changed_limit_alters_no_stored_determination_and_blocks_its_approval(story, office):
+    cleaner = story().to_initial().propose()
+    correct_row(
+        office.supervisor,
+        Limit.objects.get(category__code="brake-cleaner", made_before=None),
+        {"limit": Decimal(45)},
+        "Misread",
+    )
+    with pytest.raises(ValidationError, match="outdated"):
+        cleaner.approve()
+    assert (cleaner.determination.limit, list(verify_determinations())) == (10, [])
+
+
+@pytest.mark.parametrize(
+    ("reanalysis", "state", "violations"), [("96", "enforcement", ["prohibited"]), ("ND", "closed", [])]
+)
+def test_a_prohibited_compound_counts_only_once_confirmed(story, office, reanalysis, state, violations):
+    cleaner = story(products.CHLORINATED_CLEANER).to_initial()
+    with pytest.raises(ValidationError, match="confirming reanalysis"):
+        cleaner.propose()
+    with pytest.raises(PermissionDenied, match="awaits its reanalysis"):
+        close_case(office.inspector, cleaner.case)
+    cleaner.measure(products.compounds({"127-18-4": reanalysis}), purpose="confirmation").verify().propose().approve()
+    assert (cleaner.case.state, [each.kind for each in cleaner.case.violations.all()]) == (state, violations)
+
+
+def test_departing_from_the_comparison_needs_reasons(story):
+    disputed = story(products.DISPUTED_CLEANER).to_initial().ask().submit()
+    with pytest.raises(ValidationError, match="the figures differ"):
+        disputed.propose("verified")
+    assert disputed.propose("discrepancy").determination.value == Decimal("42.4")
+
+
+def test_a_tested_ingredient_can_replace_its_lvp_claim(story, office, signed_in):
+    oil = story(products.LUBRICANT).to_initial().ask().submit()
+    ingredient = add_child_sample(office.chemist, oil.sample, kind="ingredient")
+    curve = [
+        {"percent": 0, "temperature_c": 196},
+        {"percent": 40, "temperature_c": 216},
+        {"percent": 100, "temperature_c": 246},
+    ]
+    assay = record_assay(office.chemist, ingredient, "distillation", {"distillation": curve}, oil.run("distillation"))
+    client = signed_in(oil.verify().office.inspector)
+    assert "LVP-VOC threshold: 216" in client.get(assay.get_absolute_url()).text
+    client.post(f"/cases/{oil.case_id}/final/", {"basis": "verified", "lvp-1": f"59.0 {assay.pk}", "lvp-2": "claimed"})
+    assert oil.determination.value == Decimal("34.1")  # 7.76 + 0.41 × 64.24
+
+
+def test_an_amendment_sends_a_pending_final_determination_back(story):
+    cleaner = story().to_initial().ask().submit().propose().submit()
+    assert (cleaner.case.state, cleaner.case.proposal, cleaner.sample.submissions.last().version) == (
+        "verification",
+        None,
+        2,
+    )
+
+
+@pytest.mark.parametrize("action", ["initial", "retest", "final"])
+def test_a_move_that_the_state_forbids_is_refused_by_post_too(story, office, signed_in, action):
+    cleaner = story(products.GLASS_CLEANER).to_initial().close()
+    page = signed_in(office.supervisor).post(
+        f"/cases/{cleaner.case_id}/{action}/", {"reason": "Why not", "basis": "laboratory"}
+    )
+    assert "while the case is in the state “Closed”" in page.text
+    reopen_case(office.supervisor, cleaner.case, reason="A new complaint")
+    assert cleaner.case.state == "testing"
+
+
+def test_verify_tells_a_corrected_method_from_damage(story, monkeypatch):
+    story().to_initial()
+    monkeypatch.setattr(Voc, "work", lambda self, working: working.report("voc_percent", Decimal(1)))
+    monkeypatch.setattr(Voc, "version", 2)
+    assert [each.is_damage for each in verify_determinations()] == [False]
