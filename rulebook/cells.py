@@ -10,6 +10,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from methods.cas import normalize_cas
 from rulebook.catalog import Table
 from rulebook.choices import ANY
 from rulebook.models import Category, RuleSet, Source
@@ -61,6 +62,8 @@ class CellReader:
         field = self.table.field(name)
         if name == "category":
             return None if text == ANY else self._find(self._categories.get((rule_set, text)), text, name)
+        if name == "cas":
+            return normalize_cas(text) or text
         if not text and field.has_default():
             return field.get_default()
         if not text and field.null:

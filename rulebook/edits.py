@@ -108,7 +108,9 @@ def _validate(table: Table, row: Row) -> None:
         value, codes = getattr(row, name), [code for code, _ in table.choices(name)]
         if codes and (wrong := [each for each in (value if isinstance(value, list) else [value]) if each not in codes]):
             raise ValidationError({name: f"“{wrong[0]}” is not one of: {', '.join(codes)}."})
-        if name == "cas" and not (normalize_cas(value) == value and has_valid_check_digit(value)):
+        if name == "cas" and has_valid_check_digit(value):
+            setattr(row, name, normalize_cas(value))
+        elif name == "cas":
             raise ValidationError({name: f"“{value}” is not a CAS number with a right check digit, such as 67-64-1."})
     row.clean()
 

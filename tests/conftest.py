@@ -10,6 +10,7 @@ from config.demo import products
 from config.demo.build import build_demo
 from config.demo.office import Office
 from config.demo.story import Story
+from records.delivery import deliver_due_messages
 from records.triggers import append_only_models
 from tests.clock import Clock
 
@@ -64,6 +65,32 @@ def office(db):
 @pytest.fixture
 def supervisor(office):
     return office.supervisor
+
+
+@pytest.fixture
+def inspector(office):
+    return office.inspector
+
+
+@pytest.fixture
+def chemist(office):
+    return office.chemist
+
+
+@pytest.fixture
+def mail(mail_server, settings):
+    """A real SMTP server. `mail.deliver()` does what the worker would, and returns the new messages."""
+    settings.HAS_MAIL_SERVER = True
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", mail_server.port
+
+    def deliver():
+        seen = len(mail_server.messages)
+        deliver_due_messages()
+        return mail_server.messages[seen:]
+
+    mail_server.deliver = deliver
+    return mail_server
 
 
 @pytest.fixture

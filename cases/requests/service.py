@@ -143,6 +143,8 @@ def correct_address(actor: User, request: DataRequest, *, email: str) -> None:
         request.mail = mail
         request.save()
     drop_tasks(f"{request.topic} service")
+    for failed in Message.objects.filter(docket=request.docket, recipient=old, state=Message.State.FAILED):
+        drop_tasks(f"message-{failed.pk} ")
 
 
 @action

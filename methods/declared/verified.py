@@ -8,7 +8,7 @@ from methods.calculator import calculate
 from methods.declared.formulation import Component, Formulation, components_of
 from methods.declared.ranges import Span, span_of, span_of_ratio
 from methods.inputs import HUNDRED, ONE, ZERO
-from methods.measures import plain, round_to
+from methods.measures import plain
 from methods.refusal import Refusal
 from methods.rules import Rulebook
 from methods.working import EXCEEDS, Working
@@ -86,4 +86,5 @@ def _lvp_and_solids(measured: Working, components: list[Component]) -> Span | No
 
 
 def _text(number: Decimal) -> str:
-    return plain(round_to(number, 12).normalize())
+    """With enough places that a result which is a tie stays one."""
+    return plain(number.quantize(Decimal("1e-24")).normalize())

@@ -74,7 +74,7 @@ def test_each_notation_of_an_amount(written, expected):
         *(("Scent", each, None, None, None) for each in ("N/A", "Trade secret", "000000000")),
         ("Ethanol", "64-17-6", None, "cas-check-digit", "64-17-5"),
         *(("Solvent", each, None, "cas-looks-like-date", "75-09-2") for each in ("1975-09-02", "9/2/1975")),
-        ("Solvent", "1975-09-03", None, "cas-looks-like-date", None),
+        ("Solvent", "1975-09-04", None, "cas-looks-like-date", None),
         ("Water", "64-17-5", "64-17-5", "cas-name-mismatch", "7732-18-5"),
         ("Mineral spirits", "64742-47-8", "64742-47-8", None, None),
         ("Blend", "64-17-5 / 67-64-1", None, "cas-several", None),

@@ -100,7 +100,7 @@ def test_an_old_limit_takes_the_old_reactivities(work, made_on, expected):
 
 @pytest.mark.parametrize(("percent", "is_found"), [("0.09", False), ("0.1", True)])
 def test_the_floor_comes_before_a_ban(work, percent, is_found):
-    compounds = [{"cas": "127-18-4", "percent": percent}]
+    compounds = [{"cas": "71-55-6", "percent": percent}]
     answer = work(
         "310-voc", total_volatile_percent=5, water_percent=0, compounds=compounds, product=product("brake-cleaner")
     )
