@@ -85,7 +85,7 @@ class ListPage(Page):
         paginator = django_tables2.LazyPaginator(table.rows, ROWS_PER_PAGE)
         number = self.request.GET.get("page", "1")
         try:
-            page = paginator.page(min(int(number), LAST_PAGE))
+            page = paginator.page(min(int(number) or -1, LAST_PAGE))
         except (InvalidPage, ValueError):
             self.notices.append(f"This list has no page “{number}”. Here is its first page.")
             page = paginator.page(1)

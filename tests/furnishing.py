@@ -1,10 +1,13 @@
 """Adds the kinds of row that the demo lacks, so that every route has something to show."""
 
 from datetime import date
+from decimal import Decimal
 
+from administration.actions import save_entry
 from api.tokens import issue_token
 from assays.importing import upload_export
-from assays.quality import file_method_approval
+from assays.models import AcceptanceLimit
+from assays.quality import file_method_approval, open_batch, record_check
 from cases.casework import add_document, add_note, raise_task
 from cases.requests.answers import write_remark
 from cases.requests.deadlines import add_closure_day
@@ -29,6 +32,8 @@ def furnish(office, specimen, secret):
     add_document(office.inspector, story.case, title=secret, file=claimed, is_confidential=True)
     attach_files(office.inspector, story.sample, "receipt", [file])
     place_hold(office.inspector, story.sample, reason="Litigation")
+    save_entry(office.chemist, blank := AcceptanceLimit(), kind="blank", name="Blank", tolerance=Decimal(1))
+    record_check(office.chemist, open_batch(office.chemist, name="Monday"), limit=blank, value=Decimal(0))
     raise_task("furnished", story.case, "Call counsel.", "/")
     file_method_approval(
         office.supervisor,

@@ -6,7 +6,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from accounts.models import Company, Membership, User
 from api.models import Token
-from assays.models import AcceptanceLimit, Assay, Batch, MethodApproval, ResultsImport
+from assays.models import AcceptanceLimit, Assay, Batch, Instrument, MethodApproval, ResultsImport
 from calculations.models import Determination
 from cases.models import (
     Answer,
@@ -24,7 +24,7 @@ from cases.models import (
 from formulations.models import Submission, SubmissionFile
 from records.models import Message
 from rulebook.models import ClosureDay, Limit, Upload
-from samples.models import CustodyEntry, Hold, Sample, SampleFile
+from samples.models import CustodyEntry, Hold, Sample, SampleFile, StoragePlace
 
 ROWS = {
     "case_id": Case,
@@ -64,6 +64,7 @@ API_ROWS = {
     "determinations": Determination,
     "requests": DataRequest,
 }
+REGISTERS = {"place": StoragePlace, "instrument": Instrument, "limit": AcceptanceLimit}
 WORDS = {
     "kind": "water",
     "method": "310-voc",
@@ -72,7 +73,6 @@ WORDS = {
     "token": "no-such-token",
     "uidb36": "0",
     "key": "0",
-    "entry_pk": 1,
 }
 
 
@@ -93,7 +93,9 @@ def addresses(name, parameters):
             return [WORDS[parameter]]
         if parameter == "row_id":
             return [Limit.objects.earliest("pk").pk]
-        if parameter == "file_id":
+        if parameter == "entry_pk":
+            model = REGISTERS[name.partition(":")[2]]
+        elif parameter == "file_id":
             model = SubmissionFile if "submission_id" in parameters else AnswerFile
         else:
             model = API_ROWS[name.split("-")[1]] if parameter == "pk" else ROWS[parameter]

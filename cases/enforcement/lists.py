@@ -134,7 +134,16 @@ class ViolationList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        return Violation.objects.visible_to(self.user).select_related("case__sample__product__company").order_by("-pk")
+        rows = Violation.objects.visible_to(self.user).select_related("case__sample__product__company")
+        shown = (
+            "kind",
+            "state",
+            "excess_tons",
+            "discovered_on",
+            "case__number",
+            "case__sample__product__company__name",
+        )
+        return rows.only(*shown).order_by("-pk")
 
 
 class PaymentTable(tables.Table):

@@ -40,6 +40,17 @@ SHOW = {
 }
 
 
+_SHOWN = (
+    "number",
+    "state",
+    "verdict",
+    "opened_on",
+    "assignee__name",
+    "sample__product__name",
+    "sample__product__company__name",
+)
+
+
 class CaseTable(tables.Table):
     number = tables.Column("Case", linkify=True, attrs={"a": {"class": "nowrap"}})
     product = tables.Column(accessor="sample__product__name", verbose_name="Product")
@@ -89,7 +100,12 @@ class CaseList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        return Case.objects.visible_to(self.user).select_related("sample__product__company", "assignee").order_by("-pk")
+        return (
+            Case.objects.visible_to(self.user)
+            .select_related("sample__product__company", "assignee")
+            .only(*_SHOWN)
+            .order_by("-pk")
+        )
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("Register a sample", "intake:register")]

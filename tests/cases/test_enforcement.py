@@ -166,7 +166,15 @@ def test_the_other_side_can_recompute_a_determination_and_check_the_events(viola
 
 def test_a_public_bundle_keeps_unclaimed_ingredients_and_nothing_claimed(story, office):
     marked = "Ingredient,Weight %,Confidential\nAcetone,52.3,\nZANTHORIX,42.7,yes\nCarbon dioxide,5,"
-    cleaner = story().to_initial().ask().submit(marked, claim="marked").propose().approve().ask("sales-data")
+    cleaner = (
+        story()
+        .to_initial()
+        .ask()
+        .submit(marked, claim="marked")
+        .propose(note="ZANTHORIX is toluene")
+        .approve()
+        .ask("sales-data")
+    )
     cleaner.answer(
         "ZANTHORIX sold well", is_confidential=True, contact="Us", files=[store_file(None, b"x", "ZANTHORIX.txt")]
     )

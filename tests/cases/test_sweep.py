@@ -109,13 +109,13 @@ def test_delivery_backs_off_while_the_server_is_down(clock, story, mail):
     mail.stop()
     story().to_initial().serve()
     attempts = []
-    for time in ("10:00", "10:00:30", "10:01:30", "10:02:30", "10:04"):
+    for time in ("10:01", "10:01:30", "10:02:30", "10:03:30", "10:05"):
         clock.set("2026-03-02", time)
         mail.deliver()
         attempts.append(Message.objects.get().attempts)
     assert attempts == [1, 1, 2, 2, 3]
     mail.start()
-    clock.set("2026-03-02", "10:09")
+    clock.set("2026-03-02", "10:10")
     assert len(mail.deliver()) == 1
 
 

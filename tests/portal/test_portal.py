@@ -122,6 +122,7 @@ def test_checking_a_product_stores_nothing(office, signed_in):
         "area": "south-coast",
         "made_on": "2026-01-15",
     }
+    client.get("/portal/check/")
     with CaptureQueriesContext(connection) as queries:
         page = client.post("/portal/check/", product | {"pasted": CELLS})
     assert page.context["answer"]["results"]["voc_percent"] == {
