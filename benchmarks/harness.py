@@ -10,9 +10,11 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import connection
+from django.test import Client
 
 from tests.servers.installation import Installation
 from tests.servers.postgresql import PostgreSQL
@@ -26,6 +28,14 @@ start = time.perf_counter()
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
 print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
 """
+
+
+def signed_in(user: Any) -> Client:
+    """For pages that are timed in this process."""
+    settings.STAFF_NEED_SECOND_FACTOR = False
+    client = Client(headers={"Host": "localhost"})
+    client.force_login(user)
+    return client
 
 
 @dataclass(frozen=True)
