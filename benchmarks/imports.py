@@ -1,5 +1,7 @@
 """Reading and saving laboratory results, and previewing a formulation."""
 
+from functools import partial
+
 from assays.importing import Plan, import_results, plan_assays, upload_export
 from assays.instruments.layouts import read_results
 from assays.units import Aliquot
@@ -16,9 +18,7 @@ def run(bench: Bench) -> None:
         lines = (f"S-{index // 100},Compound {index % 100},{index % 997 / 1000},%" for index in range(rows))
         (file := bench.folder / "results.csv").write_text("\n".join(["Sample,Compound,Amount,Unit", *lines]))
         bench.command(f"read_results, {rows:,} rows", "read_results", file, at_most_mb=400)
-        seconds.append(
-            bench.time(f"Reading {rows:,} rows", lambda content=file.read_bytes(): read_results(content), repeat=3)
-        )
+        seconds.append(bench.time(f"Reading {rows:,} rows", partial(read_results, file.read_bytes()), repeat=3))
     bench.ratio("Reading ten times the rows", seconds[1], seconds[0], at_most=12)
     office = Office.open()
     few = _queries_to_save(bench, office, 10)

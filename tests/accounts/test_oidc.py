@@ -40,7 +40,7 @@ def test_only_known_staff_with_a_verified_address_get_in(install, provider):
         AIRDOCKET_OIDC_SECRET="secret",
         no_proxy="127.0.0.1",
     )
-    installation.python("User.objects.create(name='Zoe', email='zoe@agency.example', is_chemist=True)")
+    installation.python("User.objects.create(name='Zoe', email='zoe@agency.example', is_chemist=True, password='!')")
     server = installation.web()
 
     def lands_on(email, is_verified):

@@ -7,7 +7,7 @@ CONTENTS = """
     from django.apps import apps
     from records.canonical import canonical_json
     for model in apps.get_models(include_auto_created=True):
-        if model._meta.app_label not in ("sessions", "auth", "contenttypes") and model.__name__ not in ("Revision", "Heartbeat"):
+        if model.__name__ not in ("Session", "Permission", "ContentType", "Revision"):
             rows = canonical_json([list(map(str, row)) for row in model.objects.order_by("pk").values_list()])
             print(model.__name__, hashlib.sha256(rows.encode()).hexdigest())
 """
