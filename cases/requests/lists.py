@@ -68,9 +68,9 @@ class RequestList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        return (
-            DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product").order_by("-pk")
-        )
+        rows = DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product")
+        shown = ("kind", "state", "served_on", "due_on", "company__name", "case__number", "case__sample__product__name")
+        return rows.only(*shown).order_by("-pk")
 
     def get_buttons(self) -> list[Link | None]:
         return [Link.to("See the outbox", "administration:outbox")]

@@ -81,6 +81,7 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "sweep": _every("cases.tasks.sweep", "AIRDOCKET_SWEEP_SECONDS", 600),
     "outbox": _every("records.tasks.deliver_outbox", "AIRDOCKET_OUTBOX_SECONDS", 30),
+    "sessions": {"task": "accounts.tasks.clear_expired_sessions", "schedule": 24 * 3600},
     "bundles": _every("cases.tasks.build_bundles", "AIRDOCKET_OUTBOX_SECONDS", 30),
 }
 

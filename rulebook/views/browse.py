@@ -1,5 +1,6 @@
 """Looking things up in the rulebook."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -103,6 +104,11 @@ class OfTable(InRulebook):
         return [*above, row_link(self.row)] if "row_id" in self.kwargs else above
 
 
+def _renderer(table: Table, name: str) -> Callable[[Any], object]:
+    # django-tables2 passes a renderer its arguments by name, and calls none that asks for another.
+    return lambda record: shown(table, record, name)
+
+
 class _RowSearch(TextFilter):
     def filter(self, qs: QuerySet, value: str) -> QuerySet:
         return super().filter(qs, normalize_cas(value or "") or value)
@@ -154,7 +160,7 @@ class RowList(OfTable, ListPage):
             members[name] = (FigureColumn if is_figure else tables.Column)(
                 label, empty_values=(), orderable=not is_figure, **first
             )
-            members[f"render_{name}"] = staticmethod(lambda record, name=name: shown(table, record, name))
+            members[f"render_{name}"] = staticmethod(_renderer(table, name))
         if table.is_confirmable:
             members["provenance"] = tables.Column("Provenance")
             members["confirmed"] = TagColumn("Checked", order_by="confirmed_at", accessor="standing")

@@ -5,6 +5,7 @@ import re
 
 import openpyxl
 from django import forms
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.models import Agency, today
 from cases.intake.actions import Label, register_sample
@@ -91,3 +92,14 @@ def test_a_supervisor_supersedes_and_adds_limits_by_form(supervisor, signed_in):
         "measure": "voc_percent",
     }
     assert "overlap" in client.post("/rulebook/limit/new/", row | {"limit": "7", "citation": "Other"}).text
+
+
+def test_a_huge_upload_is_refused_unread(client):
+    assert client.post("/samples/register/", CONTENT_LENGTH=str(10**10)).status_code == 413
+
+
+def test_a_file_past_its_limit_is_refused_at_its_field(chemist, signed_in):
+    page = signed_in(chemist).post(
+        "/laboratory/import/", {"file": SimpleUploadedFile("big.csv", bytes(25 * 1024**2 + 1))}
+    )
+    assert page.context["form"].errors == {"file": ["The file is larger than 25 MB."]}
