@@ -27,7 +27,7 @@ class ProductInput(Input):
     def as_product(self) -> Product:
         written = self.made_on or self.date_code
         try:
-            made_on = _Made.read({"on": written}).on if written and "-" in written else None
+            made_on = _Made.read({"on": written}).on if written and not written.replace(" ", "").isdecimal() else None
             if written and not made_on:
                 made_on = read_date_code(written)
             if self.made_on and self.date_code and read_date_code(self.date_code) != made_on:

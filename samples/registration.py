@@ -65,7 +65,9 @@ def add_sample(actor: User, product: Product, *, number: str = "", seal_number: 
     sample = saved(Sample(number=number, product=product, holder=actor, in_testing=True, **_dated(purchase)))
     sample.staff.add(actor)
     record(actor, "sample.registered", sample, f"Registered sample {sample}: {product}.", purchase)
-    take_into_custody(actor, sample, seal_number, f"Bought at {sample.store}.", sample.purchased_on)
+    take_into_custody(
+        actor, sample, seal_number, f"Bought at {sample.store}. The time of day is not recorded.", sample.purchased_on
+    )
     return sample
 
 

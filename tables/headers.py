@@ -9,6 +9,7 @@ from tables.numbers import plain_text
 from tables.reader import Sheet
 
 _HEADER_WITHIN = 60
+_WORDY = re.compile(r"[^\W_]")
 
 
 class Problem(NamedTuple):
@@ -44,10 +45,10 @@ class Table:
         return cell_at(row, self.columns[role][0]) if role in self.columns else ""
 
     def body(self) -> Iterator[tuple[int, list[str]]]:
-        """The filled rows below the header, with their numbers. A repeated header is left out."""
+        """The filled rows below the header, with their numbers. A repeated header and a ruled line are left out."""
         header = self.header
         for number in range(self.header_row + 1, len(self.sheet.rows) + 1):
-            if (row := self.sheet.rows[number - 1]) and row != header:
+            if (row := self.sheet.rows[number - 1]) and row != header and any(map(_WORDY.search, row)):
                 yield number, row
 
     def overflows(self, row: list[str]) -> bool:

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import islice
 
@@ -32,6 +33,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x19\x1b-\x1f]")
+_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|[\xa1-\xff]{4}")
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n')
 
 
@@ -78,8 +80,10 @@ def decode(content: bytes) -> str:
     except UnicodeDecodeError:
         raise UnreadableFile("The file's text is damaged, or in an unknown encoding. Save it as UTF-8.") from None
     text = text.rstrip("\x00\x1a")
-    if _CONTROL.search(text):
-        raise UnreadableFile("This is neither a spreadsheet nor text. Send CSV, TSV, XLSX, XLS or ODS.")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise UnreadableFile(f"This is neither a spreadsheet nor text: line {line} holds a control character.")
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "")
 
 
@@ -90,7 +94,11 @@ def _decode_unmarked(content: bytes) -> str:
             return content.decode(encoding)
     try:
         return content.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        # Windows-1252 takes almost any bytes, so rule out damaged UTF-8 and the code pages of other scripts.
+        if _NOT_WESTERN.search(content):
+            line = content.count(b"\n", 0, error.start) + 1
+            raise UnreadableFile(f"Line {line} is neither UTF-8 nor Windows-1252. Save the file as UTF-8.") from None
         return content.decode("cp1252")
 
 

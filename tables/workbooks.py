@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time
@@ -92,7 +93,7 @@ def _text(value: object, number_format: str = "") -> str:
             if "%" in _LITERAL.sub("", number_format):
                 return f"{(Decimal(f'{value:.15g}') * 100).normalize():f}%"
             return f"{Decimal(repr(value)).normalize():f}"
-    return str(value).strip()
+    return unicodedata.normalize("NFC", str(value).strip())
 
 
 def _xlsx(content: bytes) -> Sheets:

@@ -55,7 +55,10 @@ def _read_long(table: Table, results: Results) -> None:
 
 
 def _read_wide(table: Table, results: Results) -> None:
-    known = {index for role, columns in table.columns.items() if role != "amount" for index in columns}
+    if "amount" in table.columns:
+        heading = table.heading("amount")
+        raise UnreadableFile(f"No column says what “{heading}” is of. Add a Compound column, or head it as “Water %”.")
+    known = {index for columns in table.columns.values() for index in columns}
     analytes = {index: unit_in(heading) for index, heading in enumerate(table.header) if heading and index not in known}
     for number, row in table.body():
         _check_width(table, number, row)

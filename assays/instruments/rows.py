@@ -37,7 +37,8 @@ class ResultRow(NamedTuple):
     row: int
 
     def as_json(self) -> dict[str, Any]:
-        return self._asdict() | {"amount": None if self.amount is None else plain(self.amount)}
+        shown = {name: value for name, value in self._asdict().items() if name != "row"}
+        return shown | {"amount": None if self.amount is None else plain(self.amount)}
 
 
 @dataclass

@@ -143,7 +143,9 @@ class Figures:
         samples = Counter(dict(counts.order_by("sample__product__category")))
         violating = Counter(category for _, category, _ in self._violating.values())
         top = samples.most_common(_TOP)
-        names = dict(Category.objects.filter(pk__in=dict(top)).values_list("pk", "name"))
+        rows = Category.objects.filter(pk__in=dict(top)).values_list("pk", "name", "rule_set__name")
+        uses = Counter(name for _, name, _ in rows)
+        names = {pk: f"{name} ({rule_set})" if uses[name] > 1 else name for pk, name, rule_set in rows}
         bars = [self._rate(names[pk], count, violating[pk], category=pk) for pk, count in top]
         note = f"The {_TOP} most sampled." * (len(samples) > _TOP)
         return BarChart(

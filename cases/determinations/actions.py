@@ -9,10 +9,12 @@ from calculations.determinations import UNCONFIRMED, comparison_with, determine,
 from calculations.entries import Laboratory
 from calculations.models import Approval, Determination, Verdict
 from calculations.rules_relied_on import require_confirmed, rules_relied_on
+from cases.casework import drop_tasks
 from cases.closing import close_case
 from cases.enforcement.violations import record_violations_of
 from cases.models import Case, DataRequest
 from cases.moves import move_case, moves_to_catch_up, require_move
+from cases.requests.answers import TAKES_FORMULATIONS
 from cases.states import Move, State
 from records.audit import record
 from records.checks import require_text, saved
@@ -92,6 +94,8 @@ def propose_final_determination(
     findings = lvp_findings if basis == Basis.VERIFIED else None
     final = determine(actor, laboratory, Determination.Stage.FINAL, basis, submission, findings, note)
     _require_settled(final)
+    for request in case.requests.filter(kind__in=TAKES_FORMULATIONS):
+        drop_tasks(f"{request.topic} overdue")
     case.proposal = final
     move_case(actor, case, Move.PROPOSE_FINAL)
     _set_testing(case, False)

@@ -21,8 +21,8 @@ _RANGE = re.compile(rf"(?:{_MORE}|from)? ?({NUMBER}) ?(?:-+|to|\.\.\.?|(?=[<≤]
 _BELOW = re.compile(rf"{_LESS} ?({NUMBER})|({NUMBER}) ?max(?:imum)?\.?")
 _ABOVE = re.compile(rf"{_MORE} ?({NUMBER})|({NUMBER}) ?(?:\+|min(?:imum)?\.?)")
 _SPREAD = re.compile(rf"({NUMBER}) ?(?:±|\+/?-) ?({NUMBER})")
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-_MONTH = f"({'|'.join(_MONTHS)})[a-z]*"
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTH = f"({'|'.join(MONTHS)})[a-z]*"
 _SHOWN_DATE = re.compile(rf"(\d{{1,2}})[- ]{_MONTH}(?:[- ]\d{{2,4}})?|{_MONTH}[- ](\d{{1,2}})")
 
 
@@ -77,7 +77,7 @@ def _bounds(text: str, style: NumberStyle) -> tuple[Decimal, Decimal]:
 def _range_behind_date(text: str) -> str | None:
     """Excel makes 5-Jan of 1-5, and Oct-60 of 10-60."""
     if match := _SHOWN_DATE.fullmatch(text):
-        ends = [int(match[1] or match[4]), _MONTHS.index(match[2] or match[3]) + 1]
+        ends = [int(match[1] or match[4]), MONTHS.index(match[2] or match[3]) + 1]
     elif match := re.fullmatch(r"(\d{1,2})/(\d{1,2})/\d{2,4}", text):
         ends = [int(match[1]), int(match[2])]
     elif re.fullmatch(r"\d{4}-\d\d-\d\d", text):

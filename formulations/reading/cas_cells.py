@@ -3,13 +3,15 @@
 import re
 from typing import NamedTuple
 
+from formulations.reading.amounts import MONTHS
 from methods.cas import has_valid_check_digit, normalize_cas
 from methods.refusal import quoted
 from tables.numbers import plain_text
 
 _NUMBER = re.compile(r"\d{2,10} ?- ?\d\d ?- ?\d\b")
-_ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[ T]00:00(?::00)?)?")
+_ISO_DATE = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?:[ T]00:00(?::00)?)?")
 _SHOWN_DATE = re.compile(r"(\d{1,2})[/.](\d{1,2})[/.](\d{4}|\d\d)")
+_NAMED_DATE = re.compile(r"(\d{1,2})[- ]([a-z]{3})[a-z]*[- ](\d{4}|\d\d)")
 
 
 class CasCell(NamedTuple):
@@ -44,6 +46,8 @@ def _numbers_behind_date(text: str) -> list[str] | None:
         year, orders = match[1], [(match[2], match[3])]
     elif match := _SHOWN_DATE.fullmatch(text):
         year, orders = match[3], [(match[1], match[2]), (match[2], match[1])]
+    elif (match := _NAMED_DATE.fullmatch(text.casefold())) and match[2] in MONTHS:
+        year, orders = match[3], [(str(MONTHS.index(match[2]) + 1), match[1])]
     else:
         return None
     years = [year[-2:], year] if year[:2] in ("19", "20") else [year]

@@ -52,6 +52,7 @@ _NOT_AN_INGREDIENT = re.compile(
     r"(sub ?|grand )?totals?\b(?! petroleum).*|sum( of .*)?:?|(foot)?notes?\b.*|"
     r"(max(imum)? |actual |regulatory )?vocs?\b.*|volatile organic.*"
 )
+_TOTAL_OR_UNIT = re.compile(r"100([.,]0*)? ?%?|[(\[]?(%|wt\.? ?%|% ?w/w|w/w|percent)[)\]]?", re.I)
 _LONE_NUMBER = re.compile(rf"{NUMBER} ?%?")
 
 
@@ -103,12 +104,12 @@ def _lines(table: Table) -> Iterator[Line]:
 
 
 def _is_remark(row: list[str], name: str, cas: str, amount: str) -> bool:
-    """A total, a footnote or a VOC statement."""
+    """A total, a row of units, a footnote or a VOC statement."""
     if re.search(r"\d{2}-\d{2}-\d", cas) and name:
         return False
     label = plain_text(name or next(filter(None, row))).casefold()
     if not name and not cas:
-        return amount.rstrip(" %0").rstrip(".,") in ("1", "100") or bool(_NOT_AN_INGREDIENT.fullmatch(label))
+        return bool(_TOTAL_OR_UNIT.fullmatch(amount) or _NOT_AN_INGREDIENT.fullmatch(label))
     is_sentence = not amount and (label.startswith(("*", "†", "#", "(")) or label.count(" ") > 7)
     return is_sentence or bool(_NOT_AN_INGREDIENT.fullmatch(label))
 

@@ -83,6 +83,8 @@ class Formulation(Input):
 def total_problem(least: Decimal, most: Decimal) -> str | None:
     if least > HUNDRED + SLACK:
         return f"The amounts add up to {brief(least)} %{' or more' if most > least else ''}, which is above 100."
+    if abs(most - ONE) <= SLACK / 10:
+        return f"The amounts add up to {brief(most)}. If they are fractions, give them in percent."
     if most < HUNDRED - SLACK:
         return (
             f"The amounts add up to {'at most ' if most > least else ''}{brief(most)} %, not 100. "

@@ -19,7 +19,7 @@ WHERE = {
 
 
 class SampleTable(tables.Table):
-    number = tables.Column("Sample", linkify=True)
+    number = tables.Column("Sample", linkify=True, attrs={"a": {"class": "nowrap"}})
     product = tables.Column(accessor="product__name", verbose_name="Product")
     kind = tables.Column()
     purchased_on = DayColumn("Bought")

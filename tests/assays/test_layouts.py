@@ -138,6 +138,7 @@ def test_negative_unreadable_and_ambiguous_amounts_are_flagged_at_their_rows():
         (CHEMSTATION.replace("Internal Standard", "Area Percent"), "area percent, which is not weight percent"),
         ("Name,RT,Area %\nAcetone,2.1,55", "area percent"),
         ("[Header]\nData File Name,a\n[Peak Table(Ch1)]\nPeak#,Area\n1,5", "area percent"),
+        ("Sample,Result\nS-1,5", "what “Result” is of"),
         ("Sample,Compound,Amount\n", "holds no results"),
         ("wavelength,absorbance\n200,0.1", "layout of this file is not known"),
     ],

@@ -81,7 +81,8 @@ def test_each_figure_agrees_with_a_recount(figures):
     assert shown(months, "part") == Counter(each.opened_on.strftime(month) for each in violating)
     by_category = Counter(each.sample.product.category for each in sampled)
     assert [bar.value for bar in categories.bars] == sorted(by_category.values(), reverse=True)[:10]
-    assert shown(categories, "part").items() <= Counter(each.sample.product.category.name for each in violating).items()
+    for bar in categories.bars:
+        assert bar.part == sum(f"category={each.sample.product.category_id}&" in f"{bar.url}&" for each in violating)
     in_band = Counter(band(each) for each in sampled if each.determination)
     assert [bar.value for bar in bands.bars] == [in_band[index] for index in range(6)]
     assert shown(repeaters) == {

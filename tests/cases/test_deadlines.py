@@ -96,7 +96,7 @@ def test_only_a_supervisor_decides_an_extension(asked, office, mail):
 
 def test_a_closure_day_shows_then_moves_open_deadlines_and_tells_the_company(asked, office, signed_in, mail):
     client, closure = signed_in(office.administrator), {"day": "2026-03-13", "reason": "Flood"}
-    assert "Apr 7, 2026" in client.post("/administration/closures/", closure).text
+    assert "2026-04-07" in client.post("/administration/closures/", closure).text
     assert not ClosureDay.objects.exists()
     client.post("/administration/closures/", closure | {"confirm": "2026-03-13"})
     assert asked.request.due_on == date(2026, 4, 7)

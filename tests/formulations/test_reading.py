@@ -73,7 +73,10 @@ def test_each_notation_of_an_amount(written, expected):
         *(("Ethanol", each, "64-17-5", None, None) for each in ("64–17–5", "64175", "000064-17-5", "CAS 64-17-5")),
         *(("Scent", each, None, None, None) for each in ("N/A", "Trade secret", "000000000")),
         ("Ethanol", "64-17-6", None, "cas-check-digit", "64-17-5"),
-        *(("Solvent", each, None, "cas-looks-like-date", "75-09-2") for each in ("1975-09-02", "9/2/1975")),
+        *(
+            ("Solvent", each, None, "cas-looks-like-date", "75-09-2")
+            for each in ("1975-09-02", "9/2/1975", "1975/09/02", "2-Sep-75")
+        ),
         ("Solvent", "1975-09-04", None, "cas-looks-like-date", None),
         ("Water", "64-17-5", "64-17-5", "cas-name-mismatch", "7732-18-5"),
         ("Mineral spirits", "64742-47-8", "64742-47-8", None, None),
@@ -86,6 +89,11 @@ def test_each_notation_of_an_identity(name, written, cas, code, repair):
     reading = read(f"Ingredient\tCAS\tWeight %\n{name}\t{written}\t100".encode(), current_rulebook())
     assert reading["ingredients"][0]["cas"] == cas
     assert [(each["code"], each.get("repair")) for each in reading["problems"]] == [(code, repair)] * bool(code)
+
+
+def test_a_row_of_units_and_a_ruled_line_are_no_ingredients():
+    reading = read(b"Ingredient,Amount\n,(%)\n---,---\nWater,100\n```")
+    assert (rows_of(reading), reading["problems"]) == ([("Water", None, 100, 100)], [])
 
 
 ingredients = st.lists(
@@ -148,6 +156,8 @@ TABLE = [["Ingredient", "Weight %"], ["Water", 100]]
         (xlsx(TABLE)[:-200], "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (xlsx(TABLE, TABLE), "each hold a formulation"),
+        ("Ingredient,%\n丙酮,100".encode("gbk"), "Line 2 is neither UTF-8 nor"),
+        ("Ingredient,%\nCrème,50\n".encode() + b"Caf\xe9,50", "Line 3 is neither UTF-8 nor"),
         (b"Dear agency,\nsee attached.", "No table"),
         (b"Ingredient,Weight %\n1,2-Butanediol,100", "Row 2 has more cells"),
         (b'Ingredient,Weight %\n"Water,90\nEthanol,5\nAcetone,5\n', "Row 2 opens a quotation mark"),

@@ -1,3 +1,3 @@
-# A named month cannot be misread by a manufacturer abroad.
-DATE_FORMAT = SHORT_DATE_FORMAT = "M j, Y"
-DATETIME_FORMAT = SHORT_DATETIME_FORMAT = "M j, Y, H:i"
+# The same form as in reports and messages, and one that a manufacturer abroad cannot misread.
+DATE_FORMAT = SHORT_DATE_FORMAT = "Y-m-d"
+DATETIME_FORMAT = SHORT_DATETIME_FORMAT = "Y-m-d H:i"
