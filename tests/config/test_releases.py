@@ -34,7 +34,7 @@ def test_its_backup_opens_whole(release, install):
 
 
 def breaks(old, new, path=""):
-    """What the old schema has and the new one lacks or has changed. Additions are none, unless a request must send them."""
+    """What the new schema lacks or has changed. An addition is no break, unless a request must send it."""
     if isinstance(old, dict) and isinstance(new, dict):
         if "Request/" in f"{path}/" and set(new.get("required", ())) - set(old.get("required", ())):
             yield f"{path}/required"
