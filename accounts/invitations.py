@@ -35,10 +35,7 @@ def issue_invitation(actor: User | None, email: str, company: Company | None, va
         expires_at=timezone.now() + timedelta(days=valid_days),
     )
     record(
-        actor,
-        "invitation.issued",
-        invitation,
-        f"Invited {email}" + (f" to answer for {company}." if company else "."),
+        actor, "invitation.issued", invitation, f"Invited {email}" + (f" to answer for {company}." if company else ".")
     )
     return settings.SITE_URL + reverse("invitation", args=[token])
 
@@ -91,12 +88,7 @@ def accept_invitation(actor: User | None, invitation: Invitation, *, name: str =
         Membership.objects.get_or_create(user=user, company=invitation.company, withdrawn_at=None)
     invitation.used_at = timezone.now()
     invitation.save()
-    record(
-        user,
-        "invitation.accepted",
-        invitation.company or user,
-        f"{user} ({user.email}) accepted an invitation.",
-    )
+    record(user, "invitation.accepted", invitation.company or user, f"{user} ({user.email}) accepted an invitation.")
     return user
 
 

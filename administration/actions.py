@@ -110,13 +110,7 @@ def save_entry(actor: User, entry: Model, **values: Any) -> None:
         vars(entry).update(values)
         entry.full_clean()
         entry.save()
-    record(
-        actor,
-        f"register.{verb}",
-        entry,
-        f"{verb.capitalize()} the {entry._meta.verbose_name} {entry}.",
-        details,
-    )
+    record(actor, f"register.{verb}", entry, f"{verb.capitalize()} the {entry._meta.verbose_name} {entry}.", details)
 
 
 @action

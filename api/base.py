@@ -10,6 +10,7 @@ from rest_framework.request import Request
 
 from methods.json_input import parse_json
 from methods.refusal import Refusal
+from pages.views import is_id
 from tables.reader import MAX_BYTES
 
 
@@ -43,10 +44,6 @@ class NewestFirst(CursorPagination):
 
     def decode_cursor(self, request: Request) -> Any:
         cursor = super().decode_cursor(request)
-        if (
-            cursor
-            and cursor.position is not None
-            and not (str(cursor.position).isascii() and str(cursor.position).isdecimal())
-        ):
+        if cursor and cursor.position is not None and not is_id(str(cursor.position)):
             raise ParseError(self.invalid_cursor_message)
         return cursor

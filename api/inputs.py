@@ -91,10 +91,7 @@ class Posting(Input):
 class _Answering(Input):
     contact = serializers.CharField(max_length=300, allow_blank=True, default="")
     password = serializers.CharField(
-        max_length=500,
-        default="",
-        trim_whitespace=False,
-        help_text="A manufacturer's, which certifies the answer.",
+        max_length=500, default="", trim_whitespace=False, help_text="A manufacturer's, which certifies the answer."
     )
     received_on = serializers.DateField(required=False, help_text="For staff who enter a posted answer.")
 

@@ -56,11 +56,7 @@ class CategorySerializer(serializers.ModelSerializer[Category]):
 
 
 class ProductSerializer(serializers.ModelSerializer[Product]):
-    company, rule_set, category = (
-        _text("company.name"),
-        _text("category.rule_set.code"),
-        _text("category.code"),
-    )
+    company, rule_set, category = (_text("company.name"), _text("category.rule_set.code"), _text("category.code"))
     upc = serializers.CharField(read_only=True)
 
     class Meta:
@@ -198,11 +194,7 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
 
 
 class DataRequestSerializer(serializers.ModelSerializer[DataRequest]):
-    case_number, product, company = (
-        _text("case.number"),
-        _text("case.sample.product.name"),
-        _text("company.name"),
-    )
+    case_number, product, company = (_text("case.number"), _text("case.sample.product.name"), _text("company.name"))
     working_days_left = serializers.SerializerMethodField()
 
     class Meta:

@@ -11,10 +11,7 @@ _ERRORS = {
     "415": "The body is not JSON.",
     "429": "Too many calls. Wait a minute.",
 }
-_ERROR = {
-    "type": "object",
-    "description": "Each key is a field with its messages, or `detail` with one message.",
-}
+_ERROR = {"type": "object", "description": "Each key is a field with its messages, or `detail` with one message."}
 
 
 class Schema(AutoSchema):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from assays.findings import Finding
 from assays.models import Assay
+from methods.baaqmd31 import Method31Readings
 from methods.calculator import methods_for
 from methods.measures import plain
 from methods.rules import Rulebook
@@ -24,7 +25,9 @@ _KEYS = {
 
 def assays_of(sample: Sample) -> list[Assay]:
     """Those of the purchased sample and of all its children, oldest first."""
-    return list(Assay.objects.filter(sample__in=Sample.objects.family_of(sample)).in_full())
+    # Read first: as a subquery beside so many joins, it makes PostgreSQL scan every assay.
+    family = list(Sample.objects.family_of(sample).values_list("pk", flat=True))
+    return list(Assay.objects.filter(sample__in=family).in_full())
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ class VerifiedAnalysis:
             elif assay.kind == AssayKind.PROPELLANT:
                 keys["aerosol"] = assay.readings
             elif assay.kind == AssayKind.METHOD_31:
-                keys = {key: value for key, value in keys.items() if key not in ("standard", "injections")}
+                keys = {key: value for key, value in keys.items() if key not in Method31Readings.model_fields}
                 keys |= assay.readings
         listed = {"water_percent": list(water.values()), "compounds": list(compounds.values())}
         return keys | {key: values for key, values in listed.items() if values}

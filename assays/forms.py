@@ -85,19 +85,12 @@ class ImportForm(RunForm):
             shown = name or "(no name)"
             known = name.upper() if name.upper() in numbers else ""
             self._add(f"sample-{index}", forms.CharField, f"Sample number of {shown}", initial=known)
-            for key, label in (
-                ("grams", "Aliquot, g"),
-                ("ml", "Made up to, mL"),
-                ("dilution", "Further dilution"),
-            ):
+            for key, label in (("grams", "Aliquot, g"), ("ml", "Made up to, mL"), ("dilution", "Further dilution")):
                 self._add(f"{key}-{index}", partial(_Figure, min_value=0.000001), f"{label}, of {shown}")
         for index, (name, meaning) in enumerate(known_meanings(self.names, self.rulebook).items()):
             substance = self.rulebook.substance(meaning)
             self._add(
-                f"name-{index}",
-                forms.CharField,
-                f"Meaning of {name}",
-                initial=substance.name if substance else meaning,
+                f"name-{index}", forms.CharField, f"Meaning of {name}", initial=substance.name if substance else meaning
             )
             self.fields[f"name-{index}"].widget.attrs["list"] = "substances"
         choices = [("", "Choose"), *((code, unit.label) for code, unit in UNITS.items())]

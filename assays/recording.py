@@ -103,10 +103,7 @@ def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
         raise ValidationError({"purpose": "A confirming reanalysis is of compounds or of the propellant."})
     require_between("performed_on", run.performed_on, sample.purchased_on, "the purchase", today())
     if run.test_method.is_alternative:
-        needed = [
-            Authority.AGENCY,
-            *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa),
-        ]
+        needed = [Authority.AGENCY, *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa)]
         given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list("authority", flat=True)
         if missing := [each.label for each in needed if each not in given]:
             cause = (

@@ -13,20 +13,7 @@ from methods.analysis import Identity
 from methods.baaqmd31 import Method31Readings
 from methods.bench import Cup, Dish, Vial
 from methods.calculator import calculate
-from methods.inputs import (
-    HUNDRED,
-    SLACK,
-    ZERO,
-    Amount,
-    Cas,
-    Density,
-    Input,
-    Percent,
-    Positive,
-    Readings,
-    Rows,
-    Whole,
-)
+from methods.inputs import HUNDRED, SLACK, ZERO, Amount, Cas, Density, Input, Percent, Positive, Readings, Rows, Whole
 from methods.inputs import Text as Words
 from methods.m310.lvp import Cut, PressureReading
 from methods.m310.propellant import Aerosol

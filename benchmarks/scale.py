@@ -72,18 +72,12 @@ def _pages(bench: Bench, installations: list) -> None:
                 at_most=2 if path in SUMMARIES else 1,
             )
             bench.ratio(
-                f"{label}, against a tenth of the samples",
-                now,
-                before,
-                at_most=None if path in SUMMARIES else 1.5,
+                f"{label}, against a tenth of the samples", now, before, at_most=None if path in SUMMARIES else 1.5
             )
             bench.ratio(f"{label}, against a page that does nothing", now, nothing)
     status = Path(f"/proc/{servers[1].family()[-1]}/status").read_text()
     bench.figure(
-        "A web worker after all pages",
-        int(status.partition("VmRSS:")[2].split()[0]) / 1024,
-        "MB",
-        at_most=150,
+        "A web worker after all pages", int(status.partition("VmRSS:")[2].split()[0]) / 1024, "MB", at_most=150
     )
     for server in servers:
         server.stop()

@@ -33,8 +33,7 @@ def verify_determinations() -> Iterator[Finding]:
             if _worked_again(each) != each["answer"]["results"]:
                 is_same_method = METHODS[each["entry"]["method"]].version == each["method_version"]
                 yield Finding(
-                    f"{name} does not follow from its inputs." if is_same_method else f"{name}.",
-                    is_same_method,
+                    f"{name} does not follow from its inputs." if is_same_method else f"{name}.", is_same_method
                 )
     for submission in _with_audited_hash(Submission).iterator(chunk_size=500):
         if not _is_intact(submission, submission.content_text):

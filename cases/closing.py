@@ -67,13 +67,7 @@ def close_case(actor: User, case: Case, *, reason: str = "") -> None:
     case.tasks.filter(done_at=None).update(done_at=timezone.now())
     Sample.objects.filter(pk=case.sample_id).update(in_testing=False)
     lift_case_hold(actor, case.sample)
-    record(
-        actor,
-        "case.closed",
-        case,
-        f"Closed the case: {case.get_outcome_display().lower()}.",
-        {"reason": reason},
-    )
+    record(actor, "case.closed", case, f"Closed the case: {case.get_outcome_display().lower()}.", {"reason": reason})
     if letter := letter_on_closing(case):
         send_letter(actor, letter)
 

@@ -27,8 +27,7 @@ def next_step(case: Case, user: User, laboratory: Laboratory, requests: list[Dat
         return Step(f"Closed: {case.get_outcome_display().lower()}", detail=f"It was closed on {case.closed_on}.")
     if case.proposal:
         return Step(
-            "A supervisor must approve the final determination",
-            (Link("Review it", case.proposal.get_absolute_url()),),
+            "A supervisor must approve the final determination", (Link("Review it", case.proposal.get_absolute_url()),)
         )
     steps = (
         _unserved(requests),
@@ -69,18 +68,14 @@ def _testing(case: Case, user: User, laboratory: Laboratory) -> Step:
         label = Link.to("Print its label", "samples:labels", selected=sample.pk)
         return Step(f"{sample.holder} must release the sample to a chemist", (*release, label))
     return Step(
-        "The laboratory is testing the sample",
-        (results,),
-        f"Still needed: {', '.join(missing)}. {sample.whereabouts}.",
+        "The laboratory is testing the sample", (results,), f"Still needed: {', '.join(missing)}. {sample.whereabouts}."
     )
 
 
 def _outdated(case: Case, laboratory: Laboratory) -> Step | None:
     if case.determination and (reason := why_outdated(case.determination, laboratory)):
         return Step(
-            "The determination is outdated",
-            (Link.to("Make a new one", "determinations:initial", case.pk),),
-            reason,
+            "The determination is outdated", (Link.to("Make a new one", "determinations:initial", case.pk),), reason
         )
     return None
 
@@ -98,10 +93,7 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
         detail = "Without an answer, the case goes to enforcement by itself." * request.silence_is_violation
         link = Link("Open the request", request.get_absolute_url())
         return Step(
-            f"{request.company} must answer the request for {request.asks_for}",
-            (link,),
-            detail,
-            request.due_on,
+            f"{request.company} must answer the request for {request.asks_for}", (link,), detail, request.due_on
         )
     if case.state == State.VERIFICATION:
         compare = Link.to("Compare declared and measured", "determinations:verification", case.pk)
@@ -118,32 +110,23 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
     if determination.verdict == Verdict.NO_LIMIT:
         detail = "Correct the category, or have a supervisor add the limit or close the case."
         return Step(
-            "The rulebook has no limit for this product",
-            (Link.to("Look up limits", "rulebook:index"), close),
-            detail,
+            "The rulebook has no limit for this product", (Link.to("Look up limits", "rulebook:index"), close), detail
         )
-    return Step(
-        "The product exceeds its limit",
-        (ask, final),
-        "Ask the company for its formulation, retest, or go on.",
-    )
+    return Step("The product exceeds its limit", (ask, final), "Ask the company for its formulation, retest, or go on.")
 
 
 def _enforcing(case: Case) -> Step:
     violations = list(case.violations.open().select_related("notice"))
     if not violations:
         return Step(
-            "No violation is open, so the case can be closed",
-            (Link.to("Close the case", "cases:close", case.pk),),
+            "No violation is open, so the case can be closed", (Link.to("Close the case", "cases:close", case.pk),)
         )
     sue_by = min(each.sue_by for each in violations)
     detail = f"The time to sue runs until {sue_by}."
     notice: Notice | None = next((each.notice for each in violations if each.notice), None)
     if notice is None or not all(each.notice for each in violations):
         return Step(
-            "Draft the notice of violation",
-            (Link.to("Draft the notice", "enforcement:draft", case.pk),),
-            detail,
+            "Draft the notice of violation", (Link.to("Draft the notice", "enforcement:draft", case.pk),), detail
         )
     headlines = {
         Stage.DRAFT: f"A supervisor must approve notice {notice}",

@@ -37,12 +37,7 @@ class Claim(NamedTuple):
 
 @action
 def record_submission(
-    actor: User,
-    sample: Sample,
-    company: Company,
-    formulation: Formulation,
-    claim: Claim,
-    files: Sequence[StoredFile],
+    actor: User, sample: Sample, company: Company, formulation: Formulation, claim: Claim, files: Sequence[StoredFile]
 ) -> Submission:
     """For the action that answers a request, which has checked the actor."""
     _check(claim, formulation)
@@ -74,13 +69,7 @@ def record_submission(
     saved(submission)
     SubmissionFile.objects.bulk_create(SubmissionFile(submission=submission, file=file) for file in files)
     summary = f"Received version {submission.version} of the formulation."
-    record(
-        actor,
-        "formulation.submitted",
-        submission,
-        summary,
-        {"sha256": submission.sha256, "claim": claim.scope},
-    )
+    record(actor, "formulation.submitted", submission, summary, {"sha256": submission.sha256, "claim": claim.scope})
     return submission
 
 

@@ -44,6 +44,7 @@ class Method31Readings(Input):
     cups: Rows[Cup] = Field(title="Cups (4.3)")
     standard: Standard | None = Field(None, title="Standard (4.4)")
     injections: Rows[Injection] = Field([], title="Injections (4.6)")
+    chlorinated_count_as_voc: Flag = Field(False, title="The rule counts chlorinated hydrocarbons as VOC")
 
     def volatiles(self, working: Working) -> list[Decimal]:
         for dish in self.dishes:
@@ -98,7 +99,6 @@ class Method31(Entry, Method31Readings):
     has_lvp_exemption = False
 
     compounds: Rows[Compound] = Field([], title="Other exempt compounds")
-    chlorinated_count_as_voc: Flag = Field(False, title="The rule counts chlorinated hydrocarbons as VOC")
 
     def work(self, working: Working) -> None:
         volatiles, density = mean(self.volatiles(working)), mean(self.densities(working))

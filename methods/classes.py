@@ -19,10 +19,6 @@ def is_california_voc(substance: Substance | None) -> bool:
     return is_volatile_organic(substance) and not (substance and substance.exempt_california)
 
 
-def is_federal_voc(substance: Substance | None) -> bool:
-    return is_volatile_organic(substance) and not (substance and substance.exempt_federal)
-
-
 def volatility_band(substance: Substance | None, name: str, key: str) -> str | None:
     """The antiperspirant measure that a substance counts in, if any."""
     if substance and (substance.cas == ETHANOL or not is_california_voc(substance)):

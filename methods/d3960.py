@@ -45,10 +45,7 @@ class _Coating(Input):
             missing = "density_g_ml" if self.density_g_ml is None else "total_volatile_percent"
             raise Refusal(key + missing, "This is needed.")
         analysis = read_analysis(working, self.compounds, self.water_percent, key=key + "compounds")
-        volatiles, water = (
-            self.total_volatile_percent / HUNDRED,
-            analysis.required_water(key + "water_percent"),
-        )
+        volatiles, water = (self.total_volatile_percent / HUNDRED, analysis.required_water(key + "water_percent"))
         weights, volumes = [], [("water", water * self.density_g_ml / WATER_G_PER_ML)]
         for each, share in analysis.compounds.items():
             if not each.bin:

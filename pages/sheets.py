@@ -70,12 +70,7 @@ class SheetForm(forms.Form):
         for name, info in model.model_fields.items():
             if prefix or name not in self._without:
                 node = Node(
-                    "field",
-                    name,
-                    prefix + name,
-                    info.title or name,
-                    info.description or "",
-                    default=info.default,
+                    "field", name, prefix + name, info.title or name, info.description or "", default=info.default
                 )
                 self._fill(node, _bare(info.annotation), within)
                 nodes.append(node)
@@ -100,8 +95,7 @@ class SheetForm(forms.Form):
     def _row_count(self, path: str, item: Any) -> int:
         pattern = re.compile(re.escape(path) + r"\[([0-9]{1,3})\]")
         shown = max(
-            (int(match[1]) + 1 for key in self.data or self.initial if (match := pattern.match(key))),
-            default=0,
+            (int(match[1]) + 1 for key in self.data or self.initial if (match := pattern.match(key))), default=0
         )
         if self.is_bound:
             return min(max(shown, 1) + _MORE_ROWS * (self.data.get("more") == path), _MOST_ROWS)

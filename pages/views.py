@@ -44,6 +44,11 @@ class Link(NamedTuple):
         return not hasattr(view, "roles") or user.has_role(*view.roles)  # type: ignore[union-attr]
 
 
+def is_id(text: str) -> bool:
+    """Whether a database can look it up as a row's id."""
+    return text.isascii() and text.isdecimal() and len(text) < 18
+
+
 def attachment(content: bytes, name: str) -> FileResponse:
     return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
 
@@ -68,7 +73,7 @@ class RoleView(View):
     def selected(self, rows: QuerySet) -> list[Any]:
         """The rows that were ticked in a list, which must all be among `rows`."""
         ticked = set(self.request.GET.getlist("selected"))
-        if len(ticked) > MOST_SELECTED or not all(pk.isascii() and pk.isdecimal() and len(pk) < 18 for pk in ticked):
+        if len(ticked) > MOST_SELECTED or not all(map(is_id, ticked)):
             raise Http404
         found = list(rows.filter(pk__in=ticked).order_by("pk"))
         if len(found) != len(ticked):

@@ -43,10 +43,7 @@ class SourceForm(forms.Form):
 
 
 class CheckForm(SourceForm, ProductForm, GroupedForm):
-    groups = {
-        "Product": ["category", "form", "area", "made_on", *PRODUCT_FACTS],
-        "Formulation": ["file", "pasted"],
-    }
+    groups = {"Product": ["category", "form", "area", "made_on", *PRODUCT_FACTS], "Formulation": ["file", "pasted"]}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -58,9 +55,7 @@ FactsForm = form_for(
     Draft,
     *PRODUCT_FACTS,
     documents=UploadsField(
-        label="Add supporting documents",
-        required=False,
-        help_text="Such as a supplier’s data for an LVP-VOC.",
+        label="Add supporting documents", required=False, help_text="Such as a supplier’s data for an LVP-VOC."
     ),
 )
 

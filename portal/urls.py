@@ -18,9 +18,7 @@ urlpatterns = [
     path("requests/<int:request_id>/write/", requests.Write.as_view(), name="write"),
     path("formulations/<int:submission_id>/", requests.SubmissionDownload.as_view(), name="copy-of-record"),
     path(
-        "formulations/<int:submission_id>/<int:file_id>/",
-        requests.SubmissionDownload.as_view(),
-        name="submission-file",
+        "formulations/<int:submission_id>/<int:file_id>/", requests.SubmissionDownload.as_view(), name="submission-file"
     ),
     path("answers/<int:answer_id>/<int:file_id>/", requests.AnswerDownload.as_view(), name="answer-file"),
 ]

@@ -50,10 +50,7 @@ def _as_mail(message: Message) -> EmailMessage:
     domain = parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2]
     identifier = sha256_of(f"{message.key} {message.queued_at.timestamp()}")[:32]
     mail = EmailMessage(
-        message.subject,
-        message.body,
-        to=[message.recipient],
-        headers={"Message-ID": f"<{identifier}@{domain}>"},
+        message.subject, message.body, to=[message.recipient], headers={"Message-ID": f"<{identifier}@{domain}>"}
     )
     if message.attachment:
         mail.attach(message.attachment.name, message.attachment.read())

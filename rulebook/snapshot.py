@@ -42,11 +42,7 @@ def _read() -> rules.Rulebook:
 
 
 _LOOKUPS = {"rule_set": "rule_set__code", "category": "category__code", "confirmed": "confirmed_at"}
-_CONVERSIONS: dict[str, Any] = {
-    "category": lambda code: code or rules.ANY,
-    "confirmed": bool,
-    "synonyms": tuple,
-}
+_CONVERSIONS: dict[str, Any] = {"category": lambda code: code or rules.ANY, "confirmed": bool, "synonyms": tuple}
 
 
 def _rows(plain: type[RowT], model: type[Model]) -> tuple[RowT, ...]:

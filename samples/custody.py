@@ -54,15 +54,7 @@ def release_samples(
     for sample in _held(actor, samples):
         sample.receiver = receiver
         seal_number = (seal_numbers or {}).get(sample.pk) or sample.seal_number
-        _enter(
-            actor,
-            sample,
-            Kind.RELEASED,
-            happened_at,
-            counterpart=receiver,
-            seal_number=seal_number,
-            note=note,
-        )
+        _enter(actor, sample, Kind.RELEASED, happened_at, counterpart=receiver, seal_number=seal_number, note=note)
 
 
 @action
@@ -95,12 +87,7 @@ def accept_samples(actor: User, receipts: Mapping[Sample, Receipt], *, happened_
 
 @action
 def store_samples(
-    actor: User,
-    samples: Sequence[Sample],
-    place: StoragePlace,
-    *,
-    note: str = "",
-    happened_at: datetime | None = None,
+    actor: User, samples: Sequence[Sample], place: StoragePlace, *, note: str = "", happened_at: datetime | None = None
 ) -> None:
     if place.retired:
         raise ValidationError({"place": f"{place} is no longer in use."})

@@ -86,10 +86,7 @@ class AcceptForm(MoveForm):
         for sample in samples:
             self.fields |= {
                 f"seal_number_{sample.pk}": forms.CharField(
-                    label="Seal number",
-                    max_length=40,
-                    required=False,
-                    help_text="Read it from the seal itself.",
+                    label="Seal number", max_length=40, required=False, help_text="Read it from the seal itself."
                 ),
                 f"seal_{sample.pk}": forms.ChoiceField(label="Seal", choices=Seal, initial=Seal.INTACT),
                 f"condition_{sample.pk}": forms.CharField(label="Condition", max_length=500, initial="Good"),

@@ -57,13 +57,7 @@ ROWS = {
     "token_id": Token,
 }
 # The API calls them all `pk`.
-API_ROWS = {
-    "cases": Case,
-    "samples": Sample,
-    "assays": Assay,
-    "determinations": Determination,
-    "requests": DataRequest,
-}
+API_ROWS = {"cases": Case, "samples": Sample, "assays": Assay, "determinations": Determination, "requests": DataRequest}
 REGISTERS = {"place": StoragePlace, "instrument": Instrument, "limit": AcceptanceLimit}
 WORDS = {
     "kind": "water",

@@ -55,11 +55,7 @@ class Agency(models.Model):
         validators=PERCENT,
     )
     compound_tolerance_points = models.DecimalField(
-        "a compound agrees within (points)",
-        max_digits=4,
-        decimal_places=1,
-        default=Decimal("0.5"),
-        validators=PERCENT,
+        "a compound agrees within (points)", max_digits=4, decimal_places=1, default=Decimal("0.5"), validators=PERCENT
     )
     compound_tolerance_percent = models.DecimalField(
         "or, if that is more, within (% of its amount)",

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
+from allauth.mfa.utils import is_mfa_enabled
 from django import forms
 from django.conf import settings
 from django.contrib import messages
@@ -41,11 +42,7 @@ def _roles(**options: Any) -> forms.Field:
 def _password() -> forms.Field:
     widget = forms.PasswordInput({"autocomplete": "new-password"})
     return forms.CharField(
-        label="Choose a password",
-        help_text="Twelve characters or more.",
-        strip=False,
-        max_length=500,
-        widget=widget,
+        label="Choose a password", help_text="Twelve characters or more.", strip=False, max_length=500, widget=widget
     )
 
 
@@ -169,7 +166,8 @@ class Entrance(FormView[Any]):
         except ValidationError as error:
             show_refusal(form, error)
             return self.form_invalid(form)
-        if user != self.request.user:
+        # A link alone must not get past a second factor.
+        if user != self.request.user and not is_mfa_enabled(user):
             login(self.request, user, settings.AUTHENTICATION_BACKENDS[0])
         return redirect("home")
 

@@ -68,10 +68,7 @@ class Index(Page):
             ("Storage places", "administration:places"): "Where samples are kept.",
             ("Instruments", "administration:instruments"): "What results are measured on.",
             ("Outbox", "administration:outbox"): "Each message, and whether it was delivered.",
-            (
-                "Who opened confidential data",
-                "administration:openings",
-            ): "Each view and download of a trade secret.",
+            ("Who opened confidential data", "administration:openings"): "Each view and download of a trade secret.",
         }
         return super().get_context_data(
             sections=[

@@ -101,12 +101,7 @@ class Requests(Records):
     roles = (*CASE_STAFF, Role.MANUFACTURER)
     queryset = DataRequest.objects.all().with_case()
     serializer_class = records.DataRequestSerializer
-    filterset_fields = {
-        "state": ["exact"],
-        "kind": ["exact"],
-        "due_on": ["lte", "gte"],
-        "case__number": ["exact"],
-    }
+    filterset_fields = {"state": ["exact"], "kind": ["exact"], "due_on": ["lte", "gte"], "case__number": ["exact"]}
 
     @step(inputs.Posting, records.DataRequestSerializer)
     def posting(self, request: DataRequest, **values: Any) -> DataRequest:
@@ -116,13 +111,7 @@ class Requests(Records):
 
     @step(inputs.NewFormulation, records.AnswerSerializer, 201)
     def formulation(
-        self,
-        request: DataRequest,
-        formulation: object,
-        claim: str,
-        contact: str,
-        password: str,
-        **values: Any,
+        self, request: DataRequest, formulation: object, claim: str, contact: str, password: str, **values: Any
     ) -> Answer:
         """Submits a formulation, or a new version of it."""
         self._certify(password)

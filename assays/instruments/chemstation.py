@@ -51,11 +51,7 @@ def _columns(ruler: str, headings: str, units: str) -> tuple[dict[str, slice], s
     named = {headings[span].casefold().split()[-1]: span for span in spans if headings[span].strip()}
     if "amount" not in named or "name" not in named:
         return {}, ""
-    columns = {
-        "amount": named["amount"],
-        "name": slice(named["name"].start, None),
-        "type": named.get("type", slice(0)),
-    }
+    columns = {"amount": named["amount"], "name": slice(named["name"].start, None), "type": named.get("type", slice(0))}
     return columns, units[named["amount"]].strip(" []")
 
 

@@ -46,8 +46,4 @@ def _rows(text: str) -> Iterator[tuple[int, str, list[str]]]:
         if match := _SECTION.fullmatch(line.strip()):
             section = match[1]
         elif line.strip(" \t,;") and section.startswith(("Header", "Sample Information", *_QUANTIFIED)):
-            yield (
-                number,
-                section,
-                [cell.strip() for cell in next(csv.reader([line[:100_000]], delimiter=separator))],
-            )
+            yield (number, section, [cell.strip() for cell in next(csv.reader([line[:100_000]], delimiter=separator))])

@@ -26,15 +26,7 @@ class AssayQuerySet(StaffRecords["Assay"]):
         return self.filter(sample__in=family, verification=None, corrections=None)
 
     def in_full(self) -> Self:
-        related = (
-            "sample",
-            "test_method",
-            "instrument",
-            "analyst",
-            "batch",
-            "raw_file",
-            "verification__verifier",
-        )
+        related = ("sample", "test_method", "instrument", "analyst", "batch", "raw_file", "verification__verifier")
         return self.select_related(*related).prefetch_related("results", "corrections__verification")
 
 

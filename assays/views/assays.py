@@ -218,10 +218,7 @@ class Verify(ActionPage):
 
     def get_crumbs(self) -> list[Link]:
         roots = {each.sample.root for each in self.assays}
-        return [
-            Link.to("Laboratory", "assays:work-list"),
-            *map(results_link, roots if len(roots) == 1 else ()),
-        ]
+        return [Link.to("Laboratory", "assays:work-list"), *map(results_link, roots if len(roots) == 1 else ())]
 
     def perform(self, form: Any) -> str:
         verify_assays(self.user, self.assays, **form.cleaned_data)

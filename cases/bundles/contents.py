@@ -138,10 +138,7 @@ def _enforcement(case: Case) -> bytes:
         if violation.excess_tons is not None:
             lines += [f"  Excess emissions: {violation.excess_tons:,} tons"]
         if notice := violation.notice:
-            lines += [
-                f"  Notice {notice}: {notice.stage}",
-                *(f"  {each}" for each in notice.conferences.all()),
-            ]
+            lines += [f"  Notice {notice}: {notice.stage}", *(f"  {each}" for each in notice.conferences.all())]
             if outcome := getattr(notice, "outcome", None):
                 lines += [f"  {outcome}: ${outcome.amount:,.2f}, of which ${outcome.paid:,.2f} is paid"]
     return "\n".join([*lines, ""]).encode()

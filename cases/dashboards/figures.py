@@ -77,9 +77,7 @@ class Figures:
             Stat("Excess tons of VOC", tons(False), self._period_url("enforcement:violations", tons="voc")),
             Stat("Excess tons of ozone", tons(True), self._period_url("enforcement:violations", tons="ozone")),
             Stat(
-                "Penalties assessed",
-                dollars(_total(assessed)),
-                self._period_url("enforcement:list", stage="settled"),
+                "Penalties assessed", dollars(_total(assessed)), self._period_url("enforcement:list", stage="settled")
             ),
             Stat("Penalties collected", dollars(_total(collected)), self._period_url("enforcement:payments")),
         ]
@@ -133,9 +131,7 @@ class Figures:
             )
         unit = "year" if by_year else "month"
         return BarChart(
-            f"Samples and violations by {unit}",
-            [unit.capitalize(), "Samples", "With a violation", "Rate"],
-            bars,
+            f"Samples and violations by {unit}", [unit.capitalize(), "Samples", "With a violation", "Rate"], bars
         )
 
     def _by_category(self) -> BarChart:
@@ -149,10 +145,7 @@ class Figures:
         bars = [self._rate(names[pk], count, violating[pk], category=pk) for pk, count in top]
         note = f"The {_TOP} most sampled." * (len(samples) > _TOP)
         return BarChart(
-            "Samples and violations by category",
-            ["Category", "Samples", "With a violation", "Rate"],
-            bars,
-            note,
+            "Samples and violations by category", ["Category", "Samples", "With a violation", "Rate"], bars, note
         )
 
     def _against_limits(self) -> BarChart:
@@ -225,14 +218,7 @@ class Figures:
             Violation.objects.visible_to(self.user).standing().filter(case__opened_on__range=(self.since, self.until))
         )
         product = "case__sample__product"
-        columns = (
-            "case",
-            "case__opened_on",
-            "measure",
-            "excess_tons",
-            f"{product}__category",
-            f"{product}__company",
-        )
+        columns = ("case", "case__opened_on", "measure", "excess_tons", f"{product}__category", f"{product}__company")
         return list(self._under(rows, "case__").order_by().values_list(*columns))
 
     @cached_property

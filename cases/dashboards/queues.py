@@ -46,11 +46,7 @@ def queue_of(user: User) -> list[Section]:
 
 
 def _section(
-    title: str,
-    rows: QuerySet,
-    item: Callable[[Any], tuple[object, object, str]],
-    name: str = "",
-    **query: Any,
+    title: str, rows: QuerySet, item: Callable[[Any], tuple[object, object, str]], name: str = "", **query: Any
 ) -> Section:
     found = list(rows[: _SHOWN + 1])
     items = [Item(str(first), str(second), url) for first, second, url in map(item, found[:_SHOWN])]
@@ -60,9 +56,7 @@ def _section(
 def _tasks(user: User) -> Iterator[Section]:
     tasks = Task.objects.visible_to(user).filter(done_at=None).select_related("case").order_by("pk")
     yield _section(
-        "Tasks",
-        tasks,
-        lambda each: (each.case or "Mail", each.text, reverse("cases:finish-task", args=[each.pk])),
+        "Tasks", tasks, lambda each: (each.case or "Mail", each.text, reverse("cases:finish-task", args=[each.pk]))
     )
 
 
@@ -164,11 +158,7 @@ def _own_cases(user: User, day: date) -> Iterator[Section]:
     yield _section(
         "Your cases that need a step, longest waiting first",
         cases.order_by("state_since"),
-        lambda each: (
-            each,
-            f"{each.sample.product}: {each.get_state_display().lower()}",
-            each.get_absolute_url(),
-        ),
+        lambda each: (each, f"{each.sample.product}: {each.get_state_display().lower()}", each.get_absolute_url()),
         "cases:list",
         assignee=user.pk,
         show="open",

@@ -53,10 +53,7 @@ class Dashboard(Page):
     def period(self) -> dict[str, date]:
         """This month and the eleven before it."""
         day = today()
-        return {
-            "since": (day.replace(year=day.year - 1, day=1) + timedelta(days=31)).replace(day=1),
-            "until": day,
-        }
+        return {"since": (day.replace(year=day.year - 1, day=1) + timedelta(days=31)).replace(day=1), "until": day}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form = PeriodForm(self.period | {name: value for name, value in request.GET.items() if value})

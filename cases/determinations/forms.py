@@ -30,11 +30,7 @@ class FinalForm(forms.Form):
     ) -> None:
         super().__init__(*args, **kwargs)
         self.fields["basis"].choices = [(each.value, each.label) for each in bases]  # type: ignore[attr-defined]
-        choices = [
-            ("claimed", "Accept the claim"),
-            ("0", "Do not accept it: it counts as VOC"),
-            *_tested(laboratory),
-        ]
+        choices = [("claimed", "Accept the claim"), ("0", "Do not accept it: it counts as VOC"), *_tested(laboratory)]
         self.rows = [claim.row for claim in claims]
         for claim in claims:
             label = f"The LVP-VOC claim for {claim.name}"

@@ -84,18 +84,14 @@ class Verification(WithLaboratory, CaseTab):
         accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
         explain = Link.to("Request an explanation", "requests:draft", case.pk, kind=RequestKind.EXPLANATION)
         prevail = Link.to("Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy")
-        if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id:
+        is_decided = case.determination and case.determination.submission == self.submission
+        if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id or is_decided:
             return []
         was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
+        doubts = [prevail, explain] if was_asked else [explain, prevail]
         return self.permitted(
             [
-                *(
-                    [accept, explain]
-                    if agrees
-                    else [prevail, explain, accept]
-                    if was_asked
-                    else [explain, prevail, accept]
-                ),
+                *([accept, explain] if agrees else [*doubts, accept]),
                 Link.to("Test further", "cases:retest", case.pk),
                 Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE),
             ]

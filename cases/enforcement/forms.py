@@ -28,11 +28,7 @@ class NoticeForm(forms.Form):
 
 
 class WorksheetForm(GroupedForm):
-    groups = {
-        "Rates": _RATES,
-        "Factors of Health and Safety Code 42403": list(Worksheet.FACTORS),
-        "Penalty": _PENALTY,
-    }
+    groups = {"Rates": _RATES, "Factors of Health and Safety Code 42403": list(Worksheet.FACTORS), "Penalty": _PENALTY}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -18,14 +18,8 @@ from rulebook.models import RuleSet
 
 RULE_SET = "case__sample__product__category__rule_set"
 TONS = {
-    "voc": (
-        "Excess tons of VOC",
-        lambda: Q(excess_tons__isnull=False) & ~Q(measure="pwmir") & ~Q(state="withdrawn"),
-    ),
-    "ozone": (
-        "Excess tons of ozone",
-        lambda: Q(excess_tons__isnull=False, measure="pwmir") & ~Q(state="withdrawn"),
-    ),
+    "voc": ("Excess tons of VOC", lambda: Q(excess_tons__isnull=False) & ~Q(measure="pwmir") & ~Q(state="withdrawn")),
+    "ozone": ("Excess tons of ozone", lambda: Q(excess_tons__isnull=False, measure="pwmir") & ~Q(state="withdrawn")),
 }
 
 

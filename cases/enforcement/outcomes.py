@@ -26,12 +26,7 @@ def record_conference(actor: User, notice: Notice, *, held_on: date, attendees: 
 
 @action
 def settle_notice(
-    actor: User,
-    notice: Notice,
-    *,
-    decided_on: date,
-    installments: Sequence[tuple[date, Decimal]],
-    note: str = "",
+    actor: User, notice: Notice, *, decided_on: date, installments: Sequence[tuple[date, Decimal]], note: str = ""
 ) -> Outcome:
     """The penalty is the sum of the installments."""
     actor.require_role(Role.SUPERVISOR)
@@ -96,11 +91,7 @@ def reverse_payment(actor: User, payment: Payment, *, reason: str) -> None:
     )
     _apply_payments(settlement)
     record_on_cases(
-        actor,
-        settlement.notice,
-        "payment-reversed",
-        f"Reversed the payment of {payment}.",
-        {"reason": reason},
+        actor, settlement.notice, "payment-reversed", f"Reversed the payment of {payment}.", {"reason": reason}
     )
 
 

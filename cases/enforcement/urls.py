@@ -15,11 +15,7 @@ urlpatterns = [
         name="withdraw-violation",
     ),
     path("enforcement/payments/", lists.PaymentList.as_view(), name="payments"),
-    path(
-        "enforcement/payments/<int:payment_id>/reverse/",
-        views.ReversePayment.as_view(),
-        name="reverse-payment",
-    ),
+    path("enforcement/payments/<int:payment_id>/reverse/", views.ReversePayment.as_view(), name="reverse-payment"),
     path("enforcement/<int:notice_id>/", views.NoticePage.as_view(), name="notice"),
     path("enforcement/<int:notice_id>/preview.pdf", views.NoticePreview.as_view(), name="preview"),
     path("enforcement/<int:notice_id>/edit/", views.EditNotice.as_view(), name="edit"),

@@ -110,10 +110,7 @@ class DraftNotice(OfCase, ActionPage):
         free = violations_of_company(self, self.case.sample.product.company).filter(
             state=Violation.State.OPEN, notice=None
         )
-        return super().get_form_kwargs() | {
-            "violations": free,
-            "initial": {"violations": free.filter(case=self.case)},
-        }
+        return super().get_form_kwargs() | {"violations": free, "initial": {"violations": free.filter(case=self.case)}}
 
     def perform(self, form: Any) -> str:
         chosen = list(form.cleaned_data["violations"])
@@ -204,10 +201,7 @@ class EditNotice(NoticeAction):
 
     def act(self, form: Any) -> None:
         notices.redraft_notice(
-            self.user,
-            self.notice,
-            list(form.cleaned_data["violations"]),
-            statement=form.cleaned_data["statement"],
+            self.user, self.notice, list(form.cleaned_data["violations"]), statement=form.cleaned_data["statement"]
         )
 
 

@@ -27,14 +27,7 @@ def record_failure_to_respond(request: DataRequest) -> None:
         f"No answer came to the request for {request.asks_for} of {request.served_on}, due by {request.due_on}"
     )
     description += f" ({request.citation})." if request.citation else "."
-    _record(
-        None,
-        request.case,
-        Violation.Kind.NO_RESPONSE,
-        description,
-        request=request,
-        discovered_on=request.due_on,
-    )
+    _record(None, request.case, Violation.Kind.NO_RESPONSE, description, request=request, discovered_on=request.due_on)
 
 
 def record_violations_of(actor: User, case: Case, final: Determination) -> None:
@@ -95,11 +88,7 @@ def _withdraw(actor: User, violation: Violation, reason: str) -> None:
     violation.state = Violation.State.WITHDRAWN
     violation.save()
     record(
-        actor,
-        "violation.withdrawn",
-        violation,
-        f"Withdrew a violation. {violation.description}",
-        {"reason": reason},
+        actor, "violation.withdrawn", violation, f"Withdrew a violation. {violation.description}", {"reason": reason}
     )
 
 

@@ -57,8 +57,7 @@ def read_trip(content: bytes) -> list[TripRow]:
     roles = {role: pattern for role, (_, pattern) in COLUMNS.items()}
     sheets = read_sheets(content, max_rows=MOST_SAMPLES)
     table = next(
-        filter(None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)),
-        None,
+        filter(None, (find_table(sheet, roles, lambda found: len(found & set(_NEEDED)) > 2) for sheet in sheets)), None
     )
     if missing := [COLUMNS[role][0] for role in _NEEDED if not table or role not in table.columns]:
         raise UnreadableFile(f"The table has no column for: {', '.join(missing)}. Start from the template.")

@@ -14,7 +14,7 @@ from accounts.roles import ENFORCERS
 from cases.intake.actions import Label, register_sample
 from cases.intake.trips import COLUMNS, read_trip, register_trip
 from pages.forms import GroupedForm, UploadField, UploadsField, fields_of
-from pages.views import ActionPage, Link, RoleView, attachment
+from pages.views import ActionPage, Link, RoleView, attachment, is_id
 from records.files import store_file
 from records.models import StoredFile
 from samples.forms import PURCHASE_FIELDS, product_fields, purchase_fields
@@ -85,11 +85,7 @@ class Register(ActionPage):
 
     def get_initial(self) -> dict[str, Any]:
         pk = self.request.GET.get("product", "")
-        product = (
-            Product.objects.visible_to(self.user).filter(pk=pk).first()
-            if pk.isascii() and pk.isdecimal() and len(pk) < 18
-            else None
-        )
+        product = Product.objects.visible_to(self.user).filter(pk=pk).first() if is_id(pk) else None
         known = forms.model_to_dict(product) | {"company_name": product.company.name} if product else {}
         return known | {"purchased_on": today()}
 
@@ -131,8 +127,7 @@ class Trip(ActionPage):
         stored = [store_file(self.user, each).pk for each in (sheet, *form.cleaned_data["uploads"])]
         # Signed for this user, so that the address cannot be turned on someone else's files.
         return reverse(
-            "intake:trip-preview",
-            query={"files": signing.dumps(stored, salt=f"trip {self.user.pk}", compress=True)},
+            "intake:trip-preview", query={"files": signing.dumps(stored, salt=f"trip {self.user.pk}", compress=True)}
         )
 
 

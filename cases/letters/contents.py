@@ -130,12 +130,7 @@ def notice_letter(notice: Notice) -> Contents:
         "penalty": penalty,
     }
     return Contents(
-        LetterKind.NOTICE,
-        notice.company,
-        notice.number,
-        notice.drafted_by.name,
-        dict(values),
-        {"notice": notice},
+        LetterKind.NOTICE, notice.company, notice.number, notice.drafted_by.name, dict(values), {"notice": notice}
     )
 
 
@@ -143,12 +138,7 @@ def specimen_letter(kind: str, wording: Wording) -> Contents:
     """With each placeholder's name in place of its value."""
     values: dict[str, object] = {name: f"[{name.replace('_', ' ')}]" for name in wording.placeholders}
     return Contents(
-        kind,
-        Company(name="[company]", address="[address]"),
-        "[reference]",
-        "[signer]",
-        values,
-        wording=wording,
+        kind, Company(name="[company]", address="[address]"), "[reference]", "[signer]", values, wording=wording
     )
 
 

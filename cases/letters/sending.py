@@ -55,12 +55,7 @@ def mail_letter(
 
 
 def send_letter(
-    actor: User | None,
-    contents: Contents,
-    *,
-    key: str = "",
-    topic: str = "",
-    expires_at: datetime | None = None,
+    actor: User | None, contents: Contents, *, key: str = "", topic: str = "", expires_at: datetime | None = None
 ) -> Letter:
     letter = keep_letter(actor, contents)
     for recipient in contents.recipients:

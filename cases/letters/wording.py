@@ -17,16 +17,7 @@ from records.transactions import action
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 _ALWAYS = ("agency", "company", "portal")
 _OF_A_CASE = (*_ALWAYS, "case", "product", "sample", "store", "purchased_on", "inspector")
-_OF_A_REQUEST = (
-    *_OF_A_CASE,
-    "asked_for",
-    "details",
-    "served_on",
-    "due_on",
-    "working_days",
-    "citation",
-    "consequence",
-)
+_OF_A_REQUEST = (*_OF_A_CASE, "asked_for", "details", "served_on", "due_on", "working_days", "citation", "consequence")
 
 
 class Wording(NamedTuple):

@@ -143,12 +143,7 @@ class Worksheet(models.Model):
 
     notice = models.OneToOneField(Notice, models.PROTECT, related_name="worksheet")
     rate_per_ton = models.DecimalField(
-        "rate, $ per excess ton",
-        max_digits=10,
-        decimal_places=2,
-        null=True,
-        blank=True,
-        validators=NOT_NEGATIVE,
+        "rate, $ per excess ton", max_digits=10, decimal_places=2, null=True, blank=True, validators=NOT_NEGATIVE
     )
     days = models.PositiveSmallIntegerField("days of violation", null=True, blank=True)
     rate_per_day = models.DecimalField(

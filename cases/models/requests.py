@@ -41,9 +41,7 @@ class DataRequest(models.Model):
     company = models.ForeignKey(Company, models.PROTECT, related_name="requests")
     kind = models.CharField("what is asked for", max_length=20, choices=RequestKind)
     details = models.TextField(
-        max_length=2000,
-        blank=True,
-        help_text="This goes into the letter, so name no confidential ingredient.",
+        max_length=2000, blank=True, help_text="This goes into the letter, so name no confidential ingredient."
     )
     email = models.EmailField("the company's email address", blank=True)
     state = models.CharField(max_length=12, choices=State, default=State.DRAFT)
@@ -66,9 +64,7 @@ class DataRequest(models.Model):
         indexes = [models.Index(fields=["state", "due_on"], name="request_state_due")]
         constraints = [
             models.UniqueConstraint(
-                name="one_live_request_of_a_kind",
-                fields=["case", "kind"],
-                condition=Q(state__in=["draft", "open"]),
+                name="one_live_request_of_a_kind", fields=["case", "kind"], condition=Q(state__in=["draft", "open"])
             )
         ]
 

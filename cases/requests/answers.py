@@ -74,12 +74,7 @@ def submit_formulation(
     if case.proposal:
         note = "A newer formulation arrived."
         Approval.objects.create(determination=case.proposal, supervisor=None, accepted=False, note=note)
-        record(
-            None,
-            "determination.returned",
-            case.proposal,
-            f"{note} The final determination must be made again.",
-        )
+        record(None, "determination.returned", case.proposal, f"{note} The final determination must be made again.")
         Case.objects.filter(pk=case.pk).update(proposal=None)
     answer = Answer(submission=submission, is_confidential=submission.is_confidential)
     return _receive(actor, request, answer, received_on, Move.RECEIVE_DATA)
@@ -115,12 +110,7 @@ def write_remark(actor: User, request: DataRequest, *, text: str) -> Remark:
     remark = saved(Remark(request=request, author=actor, text=text))
     record(actor, "remark.written", remark, f"Wrote a message about the request for {request.asks_for}.")
     if actor.is_manufacturer:
-        tell_staff(
-            [request.case.assignee],
-            request.case,
-            "The company has written to you",
-            request.get_absolute_url(),
-        )
+        tell_staff([request.case.assignee], request.case, "The company has written to you", request.get_absolute_url())
     else:
         address = settings.SITE_URL + reverse("portal:request", args=[request.pk])
         for email in request.company.memberships.in_force().values_list("user__email", flat=True):
@@ -148,11 +138,7 @@ def undo_escalation(actor: User, request: DataRequest, *, reason: str) -> None:
     violation.state = Violation.State.WITHDRAWN
     violation.save()
     record(
-        actor,
-        "escalation.undone",
-        violation,
-        "Undid the escalation: the answer arrived on time.",
-        {"reason": reason},
+        actor, "escalation.undone", violation, "Undid the escalation: the answer arrived on time.", {"reason": reason}
     )
     if not case.violations.standing().exists():
         onward = [Move.DETERMINE, *moves_to_catch_up(case)] if case.determination_id else []

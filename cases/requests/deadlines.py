@@ -27,10 +27,7 @@ def schedule(request: DataRequest, agency: Agency | None = None, *, done_through
     agency = agency or Agency.current()
     assert request.due_on
     days_left = {*agency.reminder_days, agency.inspector_reminder_days}
-    steps = [
-        *(request.days.add(request.due_on, -left) for left in days_left),
-        request.due_on + timedelta(days=1),
-    ]
+    steps = [*(request.days.add(request.due_on, -left) for left in days_left), request.due_on + timedelta(days=1)]
     # The letter that gave the due date is reminder enough on its own day.
     after = done_through or min(agency.today, request.due_on)
     request.next_step_on = min((day for day in steps if day > after), default=None)

@@ -74,19 +74,13 @@ def serve_request(actor: User, request: DataRequest, *, by_post: bool = False, p
     request.state, request.is_known_served = DataRequest.State.OPEN, bool(posted_on)
     how = "by post" if by_post or posted_on else "by mail"
     summary = f"Served a request for {request.asks_for} {how} on {request.served_on}, due by {request.due_on}."
-    record(
-        actor,
-        "request.served",
-        request,
-        summary,
-        {"calendar": request.calendar, "days": request.working_days},
-    )
+    record(actor, "request.served", request, summary, {"calendar": request.calendar, "days": request.working_days})
     letter = keep_letter(actor, contents)
     if not by_post and not posted_on:
         request.mail = mail_letter(letter, request.email, invitation=_invitation(actor, request))
         for colleague in set(contents.recipients) - {request.email}:
             mail_letter(letter, colleague)
-    schedule(request)
+    schedule(request, done_through=request.served_on)
     move_case(actor, case, serving_move(request.kind))
 
 
@@ -108,13 +102,12 @@ def confirm_service(actor: User | None, request: DataRequest, served_on: date) -
     assert request.due_on
     assert request.working_days
     request.is_known_served = True
-    if served_on > request.served_on:
-        request.served_on = served_on
-        due_on = request.days.add(served_on, request.working_days)
-        if due_on > request.due_on:
-            reason = f"The request was served on {long_date(served_on)}."
-            move_deadline(actor, request, due_on, DeadlineChange.Cause.SERVICE, reason)
-    schedule(request)
+    request.served_on = max(served_on, request.served_on)
+    if (due_on := request.days.add(request.served_on, request.working_days)) > request.due_on:
+        reason = f"The request was served on {long_date(served_on)}."
+        move_deadline(actor, request, due_on, DeadlineChange.Cause.SERVICE, reason)
+    else:
+        schedule(request, done_through=request.served_on)
     drop_tasks(f"{request.topic} service")
 
 
@@ -128,11 +121,7 @@ def correct_address(actor: User, request: DataRequest, *, email: str) -> None:
     if old != request.email:
         request.company.invitations.filter(email=old, used_at=None).update(revoked_at=timezone.now())
     record(
-        actor,
-        "request.readdressed",
-        request,
-        f"Changed the request's address to {email}.",
-        {"old": old, "new": email},
+        actor, "request.readdressed", request, f"Changed the request's address to {email}.", {"old": old, "new": email}
     )
     letters = request.letters.all() if request.is_known_served else request.letters.filter(kind=LetterKind.REQUEST)
     letter = letters.last()
@@ -165,13 +154,7 @@ def withdraw_request(actor: User, request: DataRequest, *, reason: str) -> None:
     request.refresh_from_db()
     if request.state not in (DataRequest.State.DRAFT, DataRequest.State.OPEN):
         raise ValidationError("Only a draft or an open request can be withdrawn.")
-    record(
-        actor,
-        "request.withdrawn",
-        request,
-        f"Withdrew the request for {request.asks_for}.",
-        {"reason": reason},
-    )
+    record(actor, "request.withdrawn", request, f"Withdrew the request for {request.asks_for}.", {"reason": reason})
     _withdraw_mail(request)
     if request.is_open and request.email and settings.HAS_MAIL_SERVER:
         product = request.case.sample.product

@@ -53,16 +53,12 @@ def _take_steps(pk: int, agency: Agency, dry_run: bool) -> list[str]:
     today, steps = agency.today, []
     mail = request.mail
     if not request.is_known_served and mail and mail.sent_at:
-        sent_on, next_step_on = mail.sent_at.astimezone(agency.zone).date(), request.next_step_on
+        sent_on = mail.sent_at.astimezone(agency.zone).date()
         if dry_run and sent_on != request.served_on:
             return [f"{request.case}: count the deadline from {sent_on}, when the mail left"]
         request.is_known_served = True
         if not dry_run:
-            due_on = request.due_on
             confirm_service(None, request, sent_on)
-            if request.due_on == due_on:
-                request.next_step_on = next_step_on
-                request.save()
     if request.next_step_on and request.next_step_on <= today:
         steps = _lapse(request, dry_run) if today > request.due_on else _remind(request, agency, dry_run)
     return [f"{request.case}: {step}" for step in steps]
@@ -84,13 +80,7 @@ def _remind(request: DataRequest, agency: Agency, dry_run: bool) -> list[str]:
         steps.append(f"remind {request.company}; working days left: {left}")
         if not dry_run:
             withdraw_messages(request.topic)
-            record(
-                None,
-                "request.reminded",
-                request,
-                f"Reminded the company. Working days left: {left}.",
-                {"key": key},
-            )
+            record(None, "request.reminded", request, f"Reminded the company. Working days left: {left}.", {"key": key})
             expires_at = datetime.combine(due_on + timedelta(days=1), time(), agency.zone)
             letter = request_letter(LetterKind.REMINDER, request, days_left=left)
             send_letter(None, letter, key=key, topic=request.topic, expires_at=expires_at)
@@ -125,10 +115,7 @@ def _lapse(request: DataRequest, dry_run: bool) -> list[str]:
     if dry_run:
         return [f"no answer by {request.due_on}: {step}"]
     record(
-        None,
-        "request.overdue",
-        request,
-        f"No answer to the request for {request.asks_for} came by {request.due_on}.",
+        None, "request.overdue", request, f"No answer to the request for {request.asks_for} came by {request.due_on}."
     )
     end_request(None, request, DataRequest.State.UNANSWERED, *[Move.ENFORCE] * request.silence_is_violation)
     if request.silence_is_violation:
@@ -152,10 +139,7 @@ def _ask_for_service(request: DataRequest) -> None:
         "Record its posting, or correct its address."
     )
     raise_task(
-        f"{request.topic} service {request.mail_id} {request.due_on}",
-        request.case,
-        text,
-        request.get_absolute_url(),
+        f"{request.topic} service {request.mail_id} {request.due_on}", request.case, text, request.get_absolute_url()
     )
 
 

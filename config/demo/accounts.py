@@ -27,11 +27,7 @@ ACCOUNTS = [
         "Register a can of brake cleaner, or serve a request for formulation data.",
     ),
     Account(
-        Role.CHEMIST,
-        "Chemist",
-        "Chen Wu",
-        "chemist@agency.example",
-        "Accept a sample, and fill in its bench sheets.",
+        Role.CHEMIST, "Chemist", "Chen Wu", "chemist@agency.example", "Accept a sample, and fill in its bench sheets."
     ),
     Account(
         Role.CHEMIST,

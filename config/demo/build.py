@@ -180,10 +180,7 @@ def _set_up() -> Office:
         "email": "enforcement@agency.example",
     }
     change_agency(
-        office.administrator,
-        name="Example Valley Air District (fictional)",
-        penalty_per_ton=Decimal(17_000),
-        **details,
+        office.administrator, name="Example Valley Air District (fictional)", penalty_per_ton=Decimal(17_000), **details
     )
     save_entry(office.administrator, StoragePlace(), name="Flammables cabinet 2")
     for name in ("GC-MS 2", "Karl Fischer titrator KF-1"):
@@ -204,11 +201,7 @@ def _set_up() -> Office:
         )
     # The starter rulebook has no limit for Method 31: an agency enters its own.
     category = category_coded("baaqmd", "paint-stripper", "category")
-    limit = {
-        "measure": "voc_g_per_l_material",
-        "limit": Decimal(350),
-        "citation": "Fictional Rule 8-1, for the demo",
-    }
+    limit = {"measure": "voc_g_per_l_material", "limit": Decimal(350), "citation": "Fictional Rule 8-1, for the demo"}
     add_row(office.supervisor, TABLES["limit"], {"rule_set": category.rule_set, "category": category, **limit})
     return office
 

@@ -23,24 +23,7 @@ _DAYS = 20 * 365
 _ONE_OPEN_IN = 100
 _SAMPLES_A_COMPANY, _SAMPLES_A_PRODUCT = 50, 4
 _BATCH = 500
-_SYLLABLES = [
-    "Al",
-    "Bor",
-    "Cal",
-    "Dun",
-    "El",
-    "Fen",
-    "Gal",
-    "Hol",
-    "Ir",
-    "Jas",
-    "Kel",
-    "Lum",
-    "Mar",
-    "Nor",
-    "Os",
-    "Pel",
-]
+_SYLLABLES = ["al", "bor", "cal", "dun", "el", "fen", "gal", "hol", "ir", "jas", "kel", "lum", "mar", "nor", "os"]
 
 
 def add_history(samples: int) -> None:

@@ -187,11 +187,7 @@ class Story:
 
     def pay(self, amount: str) -> Self:
         outcomes.record_payment(
-            self.office.inspector,
-            self.notice,
-            received_on=today(),
-            amount=Decimal(amount),
-            reference="Check 1042",
+            self.office.inspector, self.notice, received_on=today(), amount=Decimal(amount), reference="Check 1042"
         )
         return self
 

@@ -22,14 +22,7 @@ _CELERY = [sys.executable, "-m", "celery", "--app=config", "--quiet"]
 _COMMANDS = {
     "web": [sys.executable, "-m", "gunicorn", "--config=python:config.gunicorn"],
     # Threads, since tasks mostly wait; several, so that a slow mail server does not hold up the sweep.
-    "worker": [
-        *_CELERY,
-        "worker",
-        "--pool=threads",
-        "--concurrency=4",
-        "--without-gossip",
-        "--without-mingle",
-    ],
+    "worker": [*_CELERY, "worker", "--pool=threads", "--concurrency=4", "--without-gossip", "--without-mingle"],
     "beat": [*_CELERY, "beat"],
 }
 

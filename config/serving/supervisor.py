@@ -23,11 +23,7 @@ class _Child:
         self.started = time.monotonic()
         # In a session of its own, it gets one orderly SIGTERM instead of the terminal's Ctrl-C as well.
         self.process = subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            close_fds=False,
-            start_new_session=True,
-            preexec_fn=_end_with_parent,
+            command, stdin=subprocess.DEVNULL, close_fds=False, start_new_session=True, preexec_fn=_end_with_parent
         )
 
     def kill(self) -> None:

@@ -40,13 +40,7 @@ class Row:
 
     def as_json(self) -> dict[str, Any]:
         least, most = (None if end is None else plain(end) for end in self.amount[:2])
-        return {
-            "name": self.line["name"],
-            "cas": self.cas,
-            "min_percent": least,
-            "max_percent": most,
-            **self.details,
-        }
+        return {"name": self.line["name"], "cas": self.cas, "min_percent": least, "max_percent": most, **self.details}
 
 
 @dataclass

@@ -95,10 +95,7 @@ def _totals(measured: Working, components: list[Component], tolerances: Toleranc
     yield Line("Water", span_of(components, lambda each: each.water), found.water, within)
     if found.propellant is not None:
         yield Line(
-            "Propellant",
-            span_of(components, lambda each: Decimal(each.is_propellant)),
-            found.propellant,
-            within,
+            "Propellant", span_of(components, lambda each: Decimal(each.is_propellant)), found.propellant, within
         )
     if found.binned is not None or any(each.ingredient.bin for each in components):
         binned = span_of(components, lambda each: each.organic if each.ingredient.bin else ZERO)

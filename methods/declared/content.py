@@ -49,10 +49,7 @@ def _report(working: Working, name: str, span: Span) -> None:
     result = {"value": span.rounded(measure.places), "unit": measure.unit}
     if limit := working.limits.get(name):
         verdicts = {verdict(measure.round(end), limit) for end in span}
-        result |= {
-            "limit": plain(limit.limit),
-            "verdict": verdicts.pop() if len(verdicts) == 1 else UNSETTLED,
-        }
+        result |= {"limit": plain(limit.limit), "verdict": verdicts.pop() if len(verdicts) == 1 else UNSETTLED}
     working.results[name] = result
 
 

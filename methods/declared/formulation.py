@@ -8,21 +8,7 @@ from pydantic import model_validator
 
 from methods.cas import AMMONIA, WATER
 from methods.classes import is_volatile_organic
-from methods.inputs import (
-    HUNDRED,
-    ONE,
-    SLACK,
-    ZERO,
-    Amount,
-    Cas,
-    Density,
-    Flag,
-    Input,
-    Percent,
-    Positive,
-    Rows,
-    Whole,
-)
+from methods.inputs import HUNDRED, ONE, SLACK, ZERO, Amount, Cas, Density, Flag, Input, Percent, Positive, Rows, Whole
 from methods.inputs import Text as Name
 from methods.measures import brief
 from methods.refusal import Refusal

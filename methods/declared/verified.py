@@ -48,8 +48,7 @@ def _declared(entry: Values, measured: Working, components: list[Component], hig
         found = measured.composition.compounds
         counted = {each.row for each in components if method == "310-voc" or found.get(each.cas or "")}
         span = span_of(
-            components,
-            lambda each: each.california_voc if each.ingredient.fragrance and each.row in counted else ZERO,
+            components, lambda each: each.california_voc if each.ingredient.fragrance and each.row in counted else ZERO
         )
         values["fragrance_percent"] = _text(span.least if high else span.most)
     if method == "310-pwmir" and (binned := [each for each in components if each.ingredient.bin]):

@@ -148,8 +148,7 @@ class Direct(_ByWeight):
     def work(self, working: Working) -> None:
         contents = weigh_contents(working, read_analysis(working, self.compounds), self.aerosol)
         fraction = contents.fraction(
-            "4.2.5: F, VOC that is not LVP-VOC",
-            lambda each: is_california_voc(each) and not (each and each.lvp),
+            "4.2.5: F, VOC that is not LVP-VOC", lambda each: is_california_voc(each) and not (each and each.lvp)
         )
         self.report_percent(working, contents.voc_percent(fraction, "4.2.5"))
         limit = working.limits.get("voc_percent")

@@ -6,7 +6,6 @@ from methods.rules.rows import ANY
 
 AEROSOL = "aerosol"
 NON_AEROSOL = "non-aerosol"
-SOUTH_COAST = "south-coast"
 OUTSIDE_SOUTH_COAST = "outside-south-coast"
 
 

@@ -24,7 +24,7 @@ from methods.declared.formulation import LVP_BASES, Formulation
 from methods.refusal import Refusal
 from methods.rules import Product
 from pages.forms import show_refusal
-from pages.views import ActionPage, RoleView, attachment
+from pages.views import ActionPage, RoleView, attachment, is_id
 from portal import forms, table
 from records.files import store_file
 from rulebook.snapshot import current_rulebook
@@ -34,10 +34,7 @@ PARTIES = (Role.MANUFACTURER, *ENFORCERS)
 
 
 def what_it_gives(formulation: Formulation, product: Product) -> dict[str, Any]:
-    shown = {
-        "ingredients": map(ingredient_cells, formulation.ingredients),
-        "about": product_facts(formulation),
-    }
+    shown = {"ingredients": map(ingredient_cells, formulation.ingredients), "about": product_facts(formulation)}
     try:
         return shown | {"answer": declared_content(formulation, product, current_rulebook()).as_json()}
     except Refusal as refusal:
@@ -112,9 +109,7 @@ class Table(DraftStep):
         if wanted := posted.get("repair"):
             table.repair(rows, read_lines(list(rows.values()), current_rulebook()), wanted)
         revision = posted.get("revision", "")
-        kept = draft.documents.exclude(
-            pk__in=[pk for pk in posted.getlist("drop") if pk.isascii() and pk.isdecimal() and len(pk) < 18]
-        )
+        kept = draft.documents.exclude(pk__in=filter(is_id, posted.getlist("drop")))
         edit_draft(
             self.user,
             draft,
@@ -208,10 +203,7 @@ class Template(RoleView):
 
     def get(self, request: HttpRequest) -> HttpResponseBase:
         guide = [
-            [
-                "Weight %",
-                "Of the whole product, propellant included: 18, or a range such as 10-30, or Balance.",
-            ],
+            ["Weight %", "Of the whole product, propellant included: 18, or a range such as 10-30, or Balance."],
             ["Fragrance, Propellant, Solid, Exempt, Confidential", "yes, or leave it empty."],
             ["LVP-VOC basis", f"To claim LVP-VOC, one of: {', '.join(LVP_BASES)}."],
             ["LVP-VOC share %", "The part of the ingredient that is LVP-VOC, if it is not all of it."],
@@ -220,10 +212,6 @@ class Template(RoleView):
         ]
         out = io.BytesIO()
         write_xlsx(
-            out,
-            {
-                "Formulation": (list(TEMPLATE_HEADER.values()), []),
-                "Guide": (["Column", "What to write"], guide),
-            },
+            out, {"Formulation": (list(TEMPLATE_HEADER.values()), []), "Guide": (["Column", "What to write"], guide)}
         )
         return attachment(out.getvalue(), "formulation-template.xlsx")

@@ -77,10 +77,6 @@ class Document:
         widths = column_widths(titles, cells, _LANDSCAPE_WIDTH if self.landscape else _PORTRAIT_WIDTH)
         return self._add("table", header=titles, rows=cells, figures=list(figures), widths=widths)
 
-    def steps(self, steps: Iterable[Sequence[object]]) -> Self:
-        """A numbered calculation. Each step is its title, then its lines: equation, figures, result."""
-        return self._add("steps", steps=[_texts(step) for step in steps])
-
     def notice(self, title: str, text: str) -> Self:
         """A box for what the reader must not miss: a verdict, a deadline, a warning."""
         return self._add("notice", title=title, text=text)

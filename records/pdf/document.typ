@@ -91,10 +91,6 @@
       }).flatten(),
     )
   },
-  steps: it => enum(tight: false, spacing: 1.1em, ..it.steps.map(((name, ..lines)) => {
-    block(sticky: true, below: 0.65em, strong(plain(name)))
-    par(lines.filter(line => line != "").map(plain).join("\n"))
-  })),
   notice: it => block(
     width: 100%,
     fill: wash,

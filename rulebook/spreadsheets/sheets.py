@@ -19,11 +19,7 @@ class Problem(NamedTuple):
     message: str
 
     def __str__(self) -> str:
-        place = [
-            f"Sheet {self.sheet}",
-            self.row and f"row {self.row}",
-            self.column and f"column {self.column}",
-        ]
+        place = [f"Sheet {self.sheet}", self.row and f"row {self.row}", self.column and f"column {self.column}"]
         return f"{', '.join(part for part in place if part)}: {self.message}"
 
 

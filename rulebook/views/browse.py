@@ -65,10 +65,7 @@ class Index(Page):
     template_name = "rulebook/index.html"
 
     def get_buttons(self) -> list[Link | None]:
-        return [
-            Link.to("Export as a workbook", "rulebook:export"),
-            Link.to("Import a spreadsheet", "rulebook:import"),
-        ]
+        return [Link.to("Export as a workbook", "rulebook:export"), Link.to("Import a spreadsheet", "rulebook:import")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = ProductForm(self.request.GET if "category" in self.request.GET else None, initial={"made_on": today()})

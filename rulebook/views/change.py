@@ -84,9 +84,7 @@ class Correct(RowAction):
 
     def get_form_class(self) -> Any:
         return row_form(
-            self.table,
-            [name for name in self.table.editable if name not in self.table.fixed],
-            with_reason=True,
+            self.table, [name for name in self.table.editable if name not in self.table.fixed], with_reason=True
         )
 
     def perform(self, form: Any) -> str:

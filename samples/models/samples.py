@@ -99,10 +99,6 @@ class Sample(models.Model):
         return self.parent or self
 
     @property
-    def is_disposed(self) -> bool:
-        return self.holder_id is None and self.place_id is None
-
-    @property
     def whereabouts(self) -> str:
         if self.receiver_id:
             return f"In transit from {self.holder} to {self.receiver}"

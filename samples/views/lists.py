@@ -96,9 +96,6 @@ class Whereabouts(Page):
             rows = Sample.objects.visible_to(self.user).filter(WHERE[where][1]())
             counts = rows.values_list(field, f"{field}__name").annotate(count=Count("pk")).order_by(f"{field}__name")
             groups.append(
-                (
-                    title,
-                    [(Link.to(name, "samples:list", where=where, **{field: pk}), n) for pk, name, n in counts],
-                )
+                (title, [(Link.to(name, "samples:list", where=where, **{field: pk}), n) for pk, name, n in counts])
             )
         return groups

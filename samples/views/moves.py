@@ -32,10 +32,7 @@ class MovePage(ActionPage):
         return super().get(request, *args, **kwargs)
 
     def get_crumbs(self) -> list[Link]:
-        return [
-            Link.to("Samples", "samples:list"),
-            *map(Link.of, self.samples if len(self.samples) == 1 else ()),
-        ]
+        return [Link.to("Samples", "samples:list"), *map(Link.of, self.samples if len(self.samples) == 1 else ())]
 
     def facts(self) -> list[tuple[str, object]]:
         return [(each.number, f"{each.product}. {each.whereabouts}.") for each in self.samples]

@@ -4,14 +4,14 @@ import re
 from urllib.parse import urlsplit
 
 import pytest
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value, yield_hotp_counters_from_time
+from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value, yield_hotp_counters_from_time
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from accounts.companies import withdraw_access
 from accounts.invitations import invite
 from accounts.models import Company, Membership, User
 from accounts.setup import setup_address
-from administration.actions import change_person, merge_companies
+from administration.actions import add_person, change_person, merge_companies
 from cases.models import DataRequest
 from config.demo import products
 from config.demo.accounts import PASSWORD
@@ -123,6 +123,14 @@ def test_an_administrator_adds_a_person_and_cannot_promote_themselves(office, si
             is_active=True,
             roles=["administrator", "supervisor"],
         )
+
+
+def test_an_invitation_does_not_get_past_a_second_factor(office, client):
+    person, link = add_person(office.administrator, name="Zoe", email="z@agency.example", roles=["chemist"])
+    TOTP.activate(person, "JBSWY3DPEHPK3PXP")  # As one who signs in by OpenID Connect, and has no password.
+    client.post(urlsplit(link).path, NEW_ACCOUNT)
+    assert User.objects.get(pk=person.pk).check_password(NEW_ACCOUNT["password"])
+    assert "_auth_user_id" not in client.session
 
 
 def test_a_forgotten_password_is_reset_through_the_outbox(office, client):

@@ -101,11 +101,7 @@ def test_a_product_exceeds_after_its_formulation_arrives(visit, tmp_path):
 
 def test_an_lvp_claim_turns_exceeds_into_complies(visit):
     inspector = visit("Inspector")
-    assays = {
-        "total volatiles": {"Total volatiles, % 1": "68"},
-        "water": {"Water, % 1": "0"},
-        "propellant": CO2_CAN,
-    }
+    assays = {"total volatiles": {"Total volatiles, % 1": "68"}, "water": {"Water, % 1": "0"}, "propellant": CO2_CAN}
     case, verifier = to_initial(visit, inspector, "Slick Lubricant", assays, category="Multi-purpose lubricant")
     verifier.sees("VOC: 64.6 %", "Exceeds")
     serve(inspector, case)
@@ -126,9 +122,7 @@ def test_the_laboratory_prevails_over_an_unresolved_discrepancy(visit):
     case, _ = to_initial(visit, inspector, "Dubious Cleaner")
     serve(inspector, case)
     maker = paste(
-        visit("Manufacturer"),
-        "Dubious Cleaner",
-        "Ingredient,Weight %\nAcetone,86\nHeptane,9\nCarbon dioxide,5",
+        visit("Manufacturer"), "Dubious Cleaner", "Ingredient,Weight %\nAcetone,86\nHeptane,9\nCarbon dioxide,5"
     )
     submit(maker.click("Save and review").sees("9.0 %", "Complies"))
     inspector.go(case).click("Compare declared and measured").sees("differ", "-33.8")
@@ -151,10 +145,7 @@ def test_an_aerosol_coating_goes_from_initial_to_final_reactivity(visit):
         "compounds": {
             label: value
             for number, (column, name, percent) in enumerate(rows, 1)
-            for label, value in (
-                (f"Compounds {number}: {column}", name),
-                (f"Compounds {number}: Amount, %", percent),
-            )
+            for label, value in ((f"Compounds {number}: {column}", name), (f"Compounds {number}: Amount, %", percent))
         },
         "propellant": {
             "Non-propellant portion, g": "240",
@@ -210,9 +201,7 @@ def test_silence_ends_in_a_paid_settlement_and_two_bundles(visit, tmp_path):
     inspector.go(case).reloads_until("failure to respond")
 
     maker = paste(
-        visit("Manufacturer"),
-        "Silent Cleaner",
-        "Ingredient,Weight %\nAcetone,52.3\nZANTHORIX-9,42.7\nCarbon dioxide,5",
+        visit("Manufacturer"), "Silent Cleaner", "Ingredient,Weight %\nAcetone,52.3\nZANTHORIX-9,42.7\nCarbon dioxide,5"
     )
     submit(maker.click("Save and review")).sees("Late")
     inspector.go(case).click("Make the final determination", "Make the final determination")

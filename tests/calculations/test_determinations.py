@@ -37,6 +37,13 @@ def test_a_case_chooses_its_method(story, specimen, headline, verdict):
     assert (case.state, case.verdict) == ("initial", verdict)
 
 
+def test_a_method_31_sheet_can_count_chlorinated_hydrocarbons(story):
+    # Volatiles average 91.877 % and water 8.079 %, at 1.15847 g/mL: 83.80 % is 971 g/L.
+    sheet = products.PAINT_STRIPPER.assays["method-31"] | {"chlorinated_count_as_voc": True}
+    stripper = story(products.PAINT_STRIPPER).register().release().accept().measure({"method-31": sheet})
+    assert "971 g/L" in stripper.verify().determine().case.determination.headline
+
+
 @pytest.mark.parametrize(
     ("volatiles", "shown", "verdict"),
     [("98.9", "2.9", "complies"), ("99", "3.0", "complies"), ("99.05", "3.0", "complies"), ("99.1", "3.1", "exceeds")],

@@ -9,7 +9,7 @@ from django.core.management import call_command
 from administration.actions import change_agency
 from cases.digest import send_digests
 from cases.models import Task
-from cases.requests.service import correct_address
+from cases.requests.service import correct_address, draft_request, serve_request
 from cases.requests.sweep import sweep_requests
 from records.models import AuditEvent, Message
 
@@ -54,6 +54,14 @@ def test_each_step_comes_on_its_day_and_once(served, round_on):
         "2026-04-07": [INSPECTOR, MAKER, SUPERVISOR],
     }
     assert (served.case.state, served.case.violations.get().kind) == ("enforcement", "no-response")
+
+
+def test_a_posting_that_is_recorded_late_gets_the_current_reminder(clock, story, office, mail, round_on):
+    cleaner = story().to_initial()
+    request = draft_request(office.inspector, cleaner.case, kind="formulation", email=MAKER)
+    clock.set("2026-03-25")
+    serve_request(office.inspector, request, posted_on=date(2026, 3, 2))
+    assert [round_on(day) for day in ("2026-03-25", "2026-03-26")] == [[(MAKER, "Reminder:")], []]
 
 
 def test_the_schedule_is_a_setting(served, office, round_on):

@@ -91,11 +91,12 @@ print(json.dumps(rows))
 def run_load(agency, *, servers, users, seconds):
     category = agency.do("story = posted_request(20); open_doors(); print(story.sample.product.category_id)")
     webs = [agency.installation.demo("--only", "web") for _ in range(servers)]
-    others = [agency.installation.beat(), *(agency.installation.worker() for _ in range(servers))]
+    others = [agency.installation.beat("demo"), *(agency.installation.worker("demo") for _ in range(servers))]
     with ThreadPoolExecutor(users) as pool:
         done = pool.map(lambda user: work(webs[user // 2 % servers], user, seconds, category), range(users))
         acknowledged = [row for rows in done for row in rows]
     assert len(acknowledged) >= users
+    assert all(each.is_running for each in (*webs, *others))
     # Each event has the right actor, file hash and old value.
     assert sorted(json.loads(agency.do(EVENTS))) == sorted(acknowledged)
     agency.assert_sound()

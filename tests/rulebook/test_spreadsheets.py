@@ -24,10 +24,7 @@ ANOTHER_STATE = {
         ["rule_set", "category", "form", "area", "measure", "made_from", "limit", "citation"],
         ["xx", "brake-cleaner", None, None, "voc_percent", date(2020, 1, 1), 45, "Rule 5(a)"],
     ],
-    "Categories": [
-        ["Rule set", "Category", "Name", "Method"],
-        ["xx", "brake-cleaner", "Brake cleaner", "310-voc"],
-    ],
+    "Categories": [["Rule set", "Category", "Name", "Method"], ["xx", "brake-cleaner", "Brake cleaner", "310-voc"]],
     "Rule sets": [["rule_set", "name"], ["xx", "Fictional state"]],
 }
 
@@ -157,10 +154,7 @@ def test_one_bad_row_is_named_and_nothing_is_saved(supervisor, line, problem):
     ("sheets", "problem"),
     [
         ({"notes": [["to do"], ["call"]]}, "Sheet notes: This is no rulebook table"),
-        (
-            {"rule_sets": [["rule_set", "nmae"]]},
-            "Sheet rule_sets, row 1, column nmae: There is no such column",
-        ),
+        ({"rule_sets": [["rule_set", "nmae"]]}, "Sheet rule_sets, row 1, column nmae: There is no such column"),
         ({"rule_sets": [["name"]]}, "Sheet rule_sets, row 1, column rule_set: This column is missing"),
         ({"rule_sets": [["rule_set", "name", "name"]]}, "column name: This column appears twice"),
         ({"rule_sets": [["rule_set"], ["yy"]]}, "Sheet rule_sets, row 2, column name: "),

@@ -61,11 +61,11 @@ class Installation:
     def web(self, port=None):
         return self.serve("--only", "web", port=port)
 
-    def worker(self):
-        return self._start(Process, ["serve", "--only", "worker"])
+    def worker(self, command="serve"):
+        return self._start(Process, [command, "--only", "worker"])
 
-    def beat(self):
-        return self._start(Process, ["serve", "--only", "beat"])
+    def beat(self, command="serve"):
+        return self._start(Process, [command, "--only", "beat"])
 
     def _start(self, kind, arguments, **options):
         log = self.folder / f"process-{len(self._processes)}.log"

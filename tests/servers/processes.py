@@ -71,12 +71,7 @@ class Process:
     def start(self):
         with self.log.open("ab") as log:
             self._child = subprocess.Popen(
-                self.command,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                start_new_session=True,
-                **self._options,
+                self.command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True, **self._options
             )
         try:
             self.wait_for(self._ready, "the start")
