@@ -30,18 +30,18 @@ def assay_facts(assay: Assay) -> list[tuple[str, object]]:
 
 def reading_lines(readings: Any, label: str = "") -> Iterator[str]:
     """Raw readings, one line for each row of a bench sheet."""
-    if isinstance(readings, list):
+    if isinstance(readings, list) and not any(isinstance(each, dict) for each in readings):
+        yield f"{label.strip()}: {', '.join(map(str, readings))}"
+    elif isinstance(readings, list):
         for number, row in enumerate(readings, 1):
             yield from reading_lines(row, f"{label} {number}")
-    elif isinstance(readings, dict):
+    else:
         plain = {key: value for key, value in readings.items() if not isinstance(value, dict | list)}
         if plain:
             cells = ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in plain.items())
             yield f"{label.strip()}: {cells}".removeprefix(": ")
         for key in sorted(readings.keys() - plain.keys()):
             yield from reading_lines(readings[key], f"{label} {key.replace('_', ' ')}")
-    else:
-        yield f"{label.strip()}: {readings}"
 
 
 def laboratory_report(sample: Sample) -> bytes:

@@ -95,6 +95,8 @@ def _decode_unmarked(content: bytes) -> str:
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError as error:
+        if b"\x00" in content.rstrip(b"\x00"):
+            return content.decode("latin-1")  # Not text at all, which its control characters will show.
         # Windows-1252 takes almost any bytes, so rule out damaged UTF-8 and the code pages of other scripts.
         if _NOT_WESTERN.search(content):
             line = content.count(b"\n", 0, error.start) + 1

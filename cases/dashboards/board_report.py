@@ -4,6 +4,7 @@ import io
 from decimal import Decimal, InvalidOperation
 
 from django.template.loader import render_to_string
+from django.utils.text import Truncator
 
 from accounts.models import Agency
 from cases.dashboards.figures import Figures
@@ -22,11 +23,13 @@ def board_pdf(figures: Figures) -> bytes:
         document.heading(chart.title)
         if chart.bars:
             bars = [
-                (bar.label[:40], length, part, _ROW_HEIGHT * index)
+                (Truncator(bar.label).chars(40), length, part, _ROW_HEIGHT * index)
                 for index, (bar, length, part) in enumerate(chart.rows())
             ]
             svg = render_to_string("dashboards/bars.svg", {"bars": bars, "height": _ROW_HEIGHT * len(bars)})
-            document.chart(svg, f"{chart.header[1]}, by {chart.header[0].lower()}. {chart.note}".strip())
+            legend = "The dark part was in violation, or above its limit." * any(bar.part for bar in chart.bars)
+            caption = [f"{chart.header[1]}, by {chart.header[0].lower()}.", legend, chart.note]
+            document.chart(svg, " ".join(filter(None, caption)))
         document.table(chart.header, _rows(chart), figures=range(1, len(chart.header)))
     return document.render()
 

@@ -77,10 +77,13 @@
     set par(leading: 0.5em)
     let limits = it.widths.map(width => calc.max(1, calc.floor(width) - 3))
     let cells(row) = row.zip(limits).map(((cell, limit)) => plain(cell, limit: limit))
+    // A short table stays on one page.
+    let short = it.rows.len() <= 10 and it.rows.flatten().all(cell => cell.len() < 80 and "\n" not in cell)
+    show table: set block(breakable: not short)
     table(
       columns: it.widths.map(width => width * 1fr),
       align: (x, y) => (if x in it.figures { right } else { left }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 4pt, y: 4.5pt),
+      inset: (x, _) => (left: if x - 1 in it.figures { 10pt } else { 4pt }, right: 4pt, y: 4.5pt),
       fill: (_, y) => if y == 0 { wash },
       stroke: (_, y) => (bottom: if y == 0 { 0.8pt + navy } else { hairline }),
       table.header(..cells(it.header).map(strong)),

@@ -36,9 +36,9 @@ def keys(story):
     [
         (
             "total-volatiles",
-            {"dishes": [{"empty_g": 1, "with_sample_g": 1.5, "dried_g": dried} for dried in ("1.1", "1.11")]},
-            "79 %",
-            "80, 78 (spread 2)",
+            {"dishes": [{"empty_g": 1, "with_sample_g": 1.5, "dried_g": dried} for dried in ("1.10", "1.11")]},
+            "79.0 %",
+            "80.0, 78.0 (spread 2.0)",
         ),
         ("density", {"cups": [{"volume_ml": 80, "empty_g": 200, "filled_g": 300}]}, "1.25 g/mL", ""),
         ("propellant", {"full_g": 500, "vented_g": "479.5", "empty_g": 100}, "379.50 g", ""),

@@ -151,7 +151,7 @@ TABLE = [["Ingredient", "Weight %"], ["Water", 100]]
     [
         (b"", "empty"),
         (b"%PDF-1.7", "a PDF"),
-        (bytes(range(256)), "neither a spreadsheet nor text|damaged"),
+        (bytes(range(256)), "neither a spreadsheet nor text"),
         (zipped({"word/document.xml": ""}), "a Word document"),
         (xlsx(TABLE)[:-200], "damaged"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),

@@ -96,7 +96,7 @@ def test_2000_ingredients_can_be_submitted(portal):
 
 def test_claimed_data_reach_only_the_staff_on_the_case_and_each_view_is_logged(portal, asked, office, signed_in):
     portal("review", signed())
-    final, stranger = asked.propose().determination, signed_in(office.second_chemist)
+    final, stranger = asked.propose(note="Explained").determination, signed_in(office.second_chemist)
     urls = [
         f"/cases/{asked.case_id}/formulation/",
         f"/portal/formulations/{final.submission_id}/",
