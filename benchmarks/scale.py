@@ -9,7 +9,8 @@ from benchmarks.harness import Bench
 from tests.servers.session import Session
 
 ADMIN = "/stock-admin/samples/sample/"
-_EVERY_ROLE = ["/work/", "/cases/", "/samples/", "/cases/1/"]
+_CASE = ["/cases/1/", "/cases/1/formulation/", "/cases/1/timeline/", "/cases/determinations/2/", "/samples/1/"]
+_EVERY_ROLE = ["/work/", "/cases/", "/samples/", *_CASE]
 _ENFORCING = ["/requests/", "/enforcement/", "/enforcement/violations/", "/companies/"]
 # Each role's pages, held to the stock admin list.
 PAGES = {

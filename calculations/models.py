@@ -14,7 +14,7 @@ from methods.measures import MEASURES, plain
 from records.constraints import AppendOnly
 from records.fields import FigureField
 from records.models import StoredFile
-from samples.models import Sample
+from samples.models import Sample, is_entrusted
 
 
 class Verdict(models.TextChoices):
@@ -26,8 +26,7 @@ class Verdict(models.TextChoices):
 class DeterminationQuerySet(StaffRecords["Determination"]):
     def workings_visible_to(self, user: User) -> Self:
         """An emission figure is never confidential (Gov. Code 7924.510), but the steps to it can be."""
-        entrusted = Sample.objects.entrusted_to(user)
-        return self.visible_to(user).filter(Q(is_confidential=False) | Q(sample__in=entrusted))
+        return self.visible_to(user).filter(Q(is_confidential=False) | is_entrusted(user, "sample"))
 
 
 class Determination(models.Model):

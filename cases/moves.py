@@ -26,7 +26,8 @@ def move_case(actor: User | None, case: Case, *moves: Move) -> None:
         case.state = MOVES[move][State(case.state)]
     if case.state != left:
         now = timezone.now()
-        StateChange.objects.create(case=case, left=left, days=(now - case.state_since).total_seconds() / 86400)
+        days = (now - case.state_since).total_seconds() / 86400
+        StateChange.objects.create(case=case, case_opened_on=case.opened_on, left=left, days=days)
         case.state_since = now
         summary = f"The case moved from “{State(left).label}” to “{case.get_state_display()}”."
         record(actor, "case.moved", case, summary, {"old": left, "new": case.state})

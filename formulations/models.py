@@ -13,7 +13,7 @@ from methods.declared.formulation import Formulation
 from records.constraints import AppendOnly
 from records.fields import FigureField
 from records.models import StoredFile
-from samples.models import Sample
+from samples.models import Sample, is_entrusted
 
 
 class DraftQuerySet(models.QuerySet["Draft"]):
@@ -21,7 +21,7 @@ class DraftQuerySet(models.QuerySet["Draft"]):
         """Staff never see a company's draft, only the one in which they type up a posted answer."""
         if user.is_manufacturer:
             return self.filter(typist=None, company__in=Company.objects.visible_to(user))
-        return self.filter(typist=user, sample__in=Sample.objects.entrusted_to(user))
+        return self.filter(is_entrusted(user, "sample"), typist=user)
 
 
 class Draft(models.Model):
@@ -54,7 +54,7 @@ class SubmissionQuerySet(AddressedRecords["Submission"]):
         rows = super().visible_to(user)
         if user.is_manufacturer:
             return rows
-        return rows.filter(Q(claim=Submission.Claim.NONE) | Q(sample__in=Sample.objects.entrusted_to(user)))
+        return rows.filter(Q(claim=Submission.Claim.NONE) | is_entrusted(user, "sample"))
 
 
 class Submission(models.Model):

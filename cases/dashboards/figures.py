@@ -135,8 +135,8 @@ class Figures:
         )
 
     def _by_category(self) -> BarChart:
-        counts = self._period_cases.values_list("sample__product__category").annotate(count=Count("*"))
-        samples = Counter(dict(counts.order_by("sample__product__category")))
+        counts = self._period_cases.values_list("product__category").annotate(count=Count("*"))
+        samples = Counter(dict(counts.order_by("product__category")))
         violating = Counter(category for _, category, _ in self._violating.values())
         top = samples.most_common(_TOP)
         rows = Category.objects.filter(pk__in=dict(top)).values_list("pk", "name", "rule_set__name")
@@ -158,7 +158,8 @@ class Figures:
         return BarChart("How far results lie from their limits", ["Result", "Cases"], bars if percents else [])
 
     def _time_in_states(self) -> BarChart:
-        changes = self._under(StateChange.objects.filter(case__opened_on__range=(self.since, self.until)), "case__")
+        changes = StateChange.objects.filter(case_opened_on__range=(self.since, self.until))
+        changes = changes.filter(case__in=self._period_cases) if self.rule_set else changes
         rows = {
             left: rest
             for left, *rest in changes.values_list("left").annotate(Avg("days"), Count("case", distinct=True))
@@ -217,7 +218,7 @@ class Figures:
         rows = (
             Violation.objects.visible_to(self.user).standing().filter(case__opened_on__range=(self.since, self.until))
         )
-        product = "case__sample__product"
+        product = "case__product"
         columns = ("case", "case__opened_on", "measure", "excess_tons", f"{product}__category", f"{product}__company")
         return list(self._under(rows, "case__").order_by().values_list(*columns))
 
@@ -227,11 +228,7 @@ class Figures:
         return {row[0]: (row[1], row[4], row[5]) for row in self._violations}
 
     def _under(self, rows: QuerySet, path_to_case: str = "") -> QuerySet:
-        return (
-            rows.filter(**{f"{path_to_case}sample__product__category__rule_set": self.rule_set})
-            if self.rule_set
-            else rows
-        )
+        return rows.filter(**{f"{path_to_case}product__category__rule_set": self.rule_set}) if self.rule_set else rows
 
     def _url(self, name: str, **query: Any) -> str:
         return reverse(name, query=query | ({"rule_set": self.rule_set.pk} if self.rule_set else {}))

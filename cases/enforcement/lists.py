@@ -16,7 +16,7 @@ from pages.templatetags.figures import dollars
 from pages.views import Link
 from rulebook.models import RuleSet
 
-RULE_SET = "case__sample__product__category__rule_set"
+RULE_SET = "case__product__category__rule_set"
 TONS = {
     "voc": ("Excess tons of VOC", lambda: Q(excess_tons__isnull=False) & ~Q(measure="pwmir") & ~Q(state="withdrawn")),
     "ozone": ("Excess tons of ozone", lambda: Q(excess_tons__isnull=False, measure="pwmir") & ~Q(state="withdrawn")),
@@ -93,7 +93,7 @@ class ViolationTable(tables.Table):
         verbose_name="Case",
         linkify=lambda record: reverse("enforcement:of-case", args=[record.case_id]),
     )
-    company = tables.Column(accessor="case__sample__product__company__name", verbose_name="Company")
+    company = tables.Column(accessor="case__product__company__name", verbose_name="Company")
     kind = tables.Column()
     state = TagColumn()
     excess_tons = FigureColumn("Excess tons")
@@ -107,7 +107,7 @@ class ViolationFilter(django_filters.FilterSet):
     rule_set = django_filters.ModelChoiceFilter(RULE_SET, queryset=RuleSet.objects.all(), label="Rule set")
     since = day_from("case__opened_on", "Case opened from")
     until = day_to("case__opened_on", "Case opened until")
-    company = LinkedFilter("case__sample__product__company", Company.objects.all())
+    company = LinkedFilter("case__product__company", Company.objects.all())
 
 
 class ViolationList(InEnforcement):
@@ -118,7 +118,7 @@ class ViolationList(InEnforcement):
     empty_text = "No violation has been recorded."
     export_columns = {
         "Case": "case__number",
-        "Company": "case__sample__product__company__name",
+        "Company": "case__product__company__name",
         "Kind": "kind",
         "Description": "description",
         "State": "state",
@@ -128,14 +128,14 @@ class ViolationList(InEnforcement):
     }
 
     def get_queryset(self) -> QuerySet:
-        rows = Violation.objects.visible_to(self.user).select_related("case__sample__product__company")
+        rows = Violation.objects.visible_to(self.user).select_related("case__product__company")
         shown = (
             "kind",
             "state",
             "excess_tons",
             "discovered_on",
             "case__number",
-            "case__sample__product__company__name",
+            "case__product__company__name",
         )
         return rows.only(*shown).order_by("-pk")
 

@@ -74,7 +74,7 @@ def register_sample(
     attach_files(actor, sample, SampleFile.Kind.PHOTOGRAPH, photographs)
     attach_files(actor, sample, SampleFile.Kind.RECEIPT, receipts)
     number = next_number(f"C-{today().year}", Case.objects.all())
-    case = Case.objects.create(number=number, sample=sample, assignee=actor, opened_on=today())
+    case = Case.objects.create(number=number, sample=sample, product=product, assignee=actor, opened_on=today())
     record(actor, "case.opened", case, f"Opened case {case}.")
     place_hold(actor, sample, reason=CASE_HOLD, is_for_case=True)
     return case

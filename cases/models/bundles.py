@@ -9,13 +9,12 @@ from accounts.models import User
 from accounts.visibility import StaffRecords
 from cases.models.cases import Case
 from records.models import StoredFile
-from samples.models import Sample
+from samples.models import is_entrusted
 
 
 class BundleQuerySet(StaffRecords["Bundle"]):
     def visible_to(self, user: User) -> Self:
-        entrusted = Sample.objects.entrusted_to(user)
-        return super().visible_to(user).filter(Q(is_public=True) | Q(case__sample__in=entrusted))
+        return super().visible_to(user).filter(Q(is_public=True) | is_entrusted(user, "case__sample"))
 
 
 class Bundle(models.Model):

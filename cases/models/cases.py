@@ -12,7 +12,7 @@ from calculations.models import Determination, Verdict
 from cases.states import MOVES, Move, State
 from records.constraints import AppendOnly
 from records.models import StoredFile
-from samples.models import Sample
+from samples.models import Product, Sample, is_entrusted
 
 
 class CaseQuerySet(StaffRecords["Case"]):
@@ -34,6 +34,8 @@ class Case(models.Model):
 
     number = models.CharField(max_length=20, unique=True)
     sample = models.OneToOneField(Sample, models.PROTECT, related_name="case")
+    # The sample's, which never changes. It saves lists and dashboards a join over every sample.
+    product = models.ForeignKey(Product, models.PROTECT, related_name="+")
     assignee = models.ForeignKey(User, models.PROTECT, related_name="+")
     state = models.CharField(max_length=24, choices=State, default=State.TESTING, db_index=True)
     state_since = models.DateTimeField(default=timezone.now)
@@ -77,6 +79,8 @@ class StateChange(models.Model):
     """A case left a state, after so many days in it."""
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="state_changes")
+    # Repeated here, so that a period's changes are found without reading the rest.
+    case_opened_on = models.DateField(db_index=True)
     left = models.CharField(max_length=24, choices=State)
     days = models.FloatField()
 
@@ -86,8 +90,7 @@ class StateChange(models.Model):
 
 class Restrictable(StaffRecords[ModelT]):
     def visible_to(self, user: User) -> Self:
-        entrusted = Sample.objects.entrusted_to(user)
-        return super().visible_to(user).filter(Q(is_confidential=False) | Q(case__sample__in=entrusted))
+        return super().visible_to(user).filter(Q(is_confidential=False) | is_entrusted(user, "case__sample"))
 
 
 class _Addition(models.Model):

@@ -14,7 +14,7 @@ from records.constraints import AppendOnly
 from records.models import Message, StoredFile
 from rulebook.calendars import CALENDARS, WorkingDays
 from rulebook.models import RequestKind
-from samples.models import Sample
+from samples.models import is_entrusted
 
 
 class DataRequestQuerySet(AddressedRecords["DataRequest"]):
@@ -140,9 +140,7 @@ class CorrespondenceQuerySet(AddressedRecords[ModelT]):
 
     def visible_to(self, user: User) -> Self:
         rows = super().visible_to(user)
-        return (
-            rows if user.is_manufacturer else rows.filter(request__case__sample__in=Sample.objects.entrusted_to(user))
-        )
+        return rows if user.is_manufacturer else rows.filter(is_entrusted(user, "request__case__sample"))
 
 
 class _Correspondence(models.Model):

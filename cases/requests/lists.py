@@ -34,7 +34,7 @@ class RequestTable(tables.Table):
     case = tables.Column(
         accessor="case__number", verbose_name="Case", linkify=lambda record: record.case.get_absolute_url()
     )
-    product = tables.Column(accessor="case__sample__product__name", verbose_name="Product")
+    product = tables.Column(accessor="case__product__name", verbose_name="Product")
     company = tables.Column(accessor="company__name", verbose_name="Company")
     state = TagColumn()
     served_on = DayColumn("Served")
@@ -42,12 +42,12 @@ class RequestTable(tables.Table):
 
 
 class RequestFilter(django_filters.FilterSet):
-    q = TextFilter("case__number", "company__name", "case__sample__product__name")
+    q = TextFilter("case__number", "company__name", "case__product__name")
     show = NamedFilter(SHOW, label="Show")
     state = django_filters.ChoiceFilter(choices=State.choices, label="State")
     kind = django_filters.ChoiceFilter(choices=RequestKind.choices, label="Kind")
     rule_set = django_filters.ModelChoiceFilter(
-        "case__sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
+        "case__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
     )
 
 
@@ -59,7 +59,7 @@ class RequestList(ListPage):
     empty_text = "There are no requests yet. Draft one from a case."
     export_columns = {
         "Case": "case__number",
-        "Product": "case__sample__product__name",
+        "Product": "case__product__name",
         "Company": "company__name",
         "Request for": "kind",
         "State": "state",
@@ -68,8 +68,8 @@ class RequestList(ListPage):
     }
 
     def get_queryset(self) -> QuerySet:
-        rows = DataRequest.objects.visible_to(self.user).select_related("company", "case__sample__product")
-        shown = ("kind", "state", "served_on", "due_on", "company__name", "case__number", "case__sample__product__name")
+        rows = DataRequest.objects.visible_to(self.user).select_related("company", "case__product")
+        shown = ("kind", "state", "served_on", "due_on", "company__name", "case__number", "case__product__name")
         return rows.only(*shown).order_by("-pk")
 
     def get_buttons(self) -> list[Link | None]:

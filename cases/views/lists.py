@@ -46,15 +46,15 @@ _SHOWN = (
     "verdict",
     "opened_on",
     "assignee__name",
-    "sample__product__name",
-    "sample__product__company__name",
+    "product__name",
+    "product__company__name",
 )
 
 
 class CaseTable(tables.Table):
     number = tables.Column("Case", linkify=True, attrs={"a": {"class": "nowrap"}})
-    product = tables.Column(accessor="sample__product__name", verbose_name="Product")
-    company = tables.Column(accessor="sample__product__company__name", verbose_name="Responsible party")
+    product = tables.Column(accessor="product__name", verbose_name="Product")
+    company = tables.Column(accessor="product__company__name", verbose_name="Responsible party")
     state = TagColumn()
     verdict = TagColumn()
     assignee = tables.Column(accessor="assignee__name", verbose_name="Assignee")
@@ -62,18 +62,18 @@ class CaseTable(tables.Table):
 
 
 class CaseFilter(django_filters.FilterSet):
-    q = TextFilter("number", "sample__number", "sample__product__name", "sample__product__company__name")
+    q = TextFilter("number", "sample__number", "product__name", "product__company__name")
     state = django_filters.ChoiceFilter(choices=State.choices, label="State")
     show = NamedFilter(SHOW, label="Show")
     verdict = django_filters.ChoiceFilter(choices=Verdict.choices, label="Verdict")
     assignee = django_filters.ModelChoiceFilter(queryset=User.objects.filter(is_manufacturer=False), label="Assignee")
     rule_set = django_filters.ModelChoiceFilter(
-        "sample__product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
+        "product__category__rule_set", queryset=RuleSet.objects.all(), label="Rule set"
     )
     since = day_from("opened_on", "Opened from")
     until = day_to("opened_on", "Opened until")
-    category = LinkedFilter("sample__product__category", Category.objects.all())
-    company = LinkedFilter("sample__product__company", Company.objects.all())
+    category = LinkedFilter("product__category", Category.objects.all())
+    company = LinkedFilter("product__company", Company.objects.all())
 
 
 class CaseList(ListPage):
@@ -86,10 +86,10 @@ class CaseList(ListPage):
     export_columns = {
         "Case": "number",
         "Sample": "sample__number",
-        "Product": "sample__product__name",
-        "UPC": "sample__product__upc",
-        "Responsible party": "sample__product__company__name",
-        "Category": "sample__product__category__name",
+        "Product": "product__name",
+        "UPC": "product__upc",
+        "Responsible party": "product__company__name",
+        "Category": "product__category__name",
         "State": "state",
         "Verdict": "verdict",
         "Result, % of limit": "percent_of_limit",
@@ -102,7 +102,7 @@ class CaseList(ListPage):
     def get_queryset(self) -> QuerySet:
         return (
             Case.objects.visible_to(self.user)
-            .select_related("sample__product__company", "assignee")
+            .select_related("product__company", "assignee")
             .only(*_SHOWN)
             .order_by("-pk")
         )

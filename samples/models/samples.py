@@ -3,7 +3,7 @@ from typing import Self
 from django.core.exceptions import PermissionDenied
 from django.core.validators import MinValueValidator, RegexValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -126,6 +126,11 @@ class Sample(models.Model):
             date_coded=self.made_on is not None,
             also_claimed=tuple(sorted(each.code for each in product.other_categories.all())),
         )
+
+
+def is_entrusted(user: User, sample: str) -> Exists:
+    """A condition on rows whose `sample` lookup leads to a purchased sample. With IN, PostgreSQL reads them all."""
+    return Exists(Sample.objects.entrusted_to(user).filter(pk=OuterRef(sample)))
 
 
 class SampleFile(models.Model):

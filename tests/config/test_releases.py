@@ -9,7 +9,7 @@ from drf_spectacular.generators import SchemaGenerator
 from tests.pdfs import pdf_text
 from tests.servers.session import Session
 
-RELEASES = sorted(path for path in (Path(__file__).parents[1] / "releases").iterdir() if path.is_dir())
+RELEASES = sorted(Path(__file__).parents[1].glob("releases/[0-9]*"))
 # Whether each stored value is still there, under the name that it had.
 STILL_THERE = """
     import json
