@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.core.exceptions import ValidationError
 
@@ -15,7 +15,7 @@ from assays.findings import kept
 from assays.instruments.layouts import read_results
 from assays.instruments.rows import BELOW_CALIBRATION, LESS_THAN, NOT_DETECTED, ResultRow, Results
 from assays.models import Assay, NameMapping, ResultsImport
-from assays.recording import Run, record_assay
+from assays.recording import FilledSheet, Run, record_assays
 from assays.units import Aliquot, weight_percent
 from methods.cas import WATER, has_valid_check_digit, normalize_cas
 from methods.measures import plain
@@ -43,12 +43,6 @@ class Plan:
     negatives_are_absent: bool = False
 
 
-class PlannedAssay(NamedTuple):
-    sample: Sample
-    kind: str
-    readings: dict[str, Any]
-
-
 def upload_export(actor: User, content: bytes, name: str) -> ResultsImport:
     actor.require_role(Role.CHEMIST)
     read_results(content)
@@ -73,7 +67,7 @@ def known_meanings(names: list[str], rulebook: Rulebook) -> dict[str, str]:
     return {name: kept_before.get(name.casefold()) or read_meaning(name, rulebook) or "" for name in names}
 
 
-def plan_assays(results: Results, plan: Plan) -> list[PlannedAssay]:
+def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
     rulebook = current_rulebook()
     unreadable = {(problem.row, problem.message.partition(": ")[0]): problem for problem in results.problems}
     amounts: dict[tuple[Sample, str], list[tuple[str, str]]] = defaultdict(list)
@@ -98,7 +92,7 @@ def plan_assays(results: Results, plan: Plan) -> list[PlannedAssay]:
     if errors:
         raise ValidationError(errors[:_MOST_ERRORS])
     planned = [
-        PlannedAssay(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row[1] for row in rows)
+        FilledSheet(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row[1] for row in rows)
     ]
     if not planned:
         raise ValidationError(
@@ -108,19 +102,12 @@ def plan_assays(results: Results, plan: Plan) -> list[PlannedAssay]:
 
 
 @action
-def import_results(
-    actor: User, upload: ResultsImport, planned: list[PlannedAssay], plan: Plan, run: Run
-) -> list[Assay]:
+def import_results(actor: User, upload: ResultsImport, planned: list[FilledSheet], plan: Plan, run: Run) -> list[Assay]:
     samples = {each.sample for each in planned}
     earlier = Assay.objects.filter(sample__in=samples, raw_file__sha256=upload.file.sha256)
     if repeated := earlier.exclude(verification__accepted=False).first():
         raise ValidationError(f"This file was imported for {repeated.sample} already, so nothing was added.")
-    assays = []
-    for each in planned:
-        try:
-            assays.append(record_assay(actor, *each, replace(run, raw_file=upload.file)))
-        except Refusal as refusal:
-            raise ValidationError(f"{each.sample}: {refusal.cause}") from None
+    assays = record_assays(actor, planned, replace(run, raw_file=upload.file))
     mappings = {name.casefold()[:400]: meaning for name, meaning in plan.meanings.items()}
     NameMapping.objects.bulk_create(
         [NameMapping(name=name, meaning=meaning) for name, meaning in mappings.items()],

@@ -3,29 +3,28 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
+from typing import NamedTuple
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.utils.text import get_text_list
 
-from accounts.models import User, today
+from accounts.models import User
 from accounts.roles import LABORATORY, Role
+from assays.admissibility import require_admissible
 from assays.findings import Finding
 from assays.models import Assay, Batch, Instrument, Result, Verification
 from assays.sheets import SHEETS
-from methods.measures import plain
+from methods.refusal import Refusal
+from methods.rules import Rulebook
 from methods.working import Working
-from records.audit import record
+from records.audit import Deed, record, record_all
 from records.canonical import canonical_json, sha256_of
-from records.checks import require_between, require_text, saved
+from records.checks import require_text, saved, validated
 from records.models import StoredFile
 from records.transactions import action
-from rulebook.choices import Authority
-from rulebook.models import AssayKind, TestMethod
+from rulebook.models import TestMethod
 from rulebook.snapshot import current_rulebook
-from samples.holds import standing_holds
-from samples.models import CustodyEntry, Sample
-
-_HAVE_HELD = (CustodyEntry.Kind.ACQUIRED, CustodyEntry.Kind.ACCEPTED, CustodyEntry.Kind.RETRIEVED)
+from samples.models import Sample
 
 
 @dataclass(frozen=True)
@@ -41,17 +40,22 @@ class Run:
     note: str = ""
 
 
-def work_sheet(kind: str, readings: object) -> tuple[list[Finding], Working]:
+class FilledSheet(NamedTuple):
+    sample: Sample
+    kind: str
+    readings: object
+
+
+def work_sheet(kind: str, readings: object, rulebook: Rulebook | None = None) -> tuple[list[Finding], Working]:
     """What readings give, without saving them."""
     if kind not in SHEETS:
         raise ValidationError({"kind": f"Choose from {', '.join(SHEETS)}."})
-    working = Working(current_rulebook(), None)
+    working = Working(rulebook or current_rulebook(), None)
     return SHEETS[kind].read(readings).findings(working), working
 
 
-@action
 def record_assay(actor: User, sample: Sample, kind: str, readings: object, run: Run) -> Assay:
-    return _record(actor, sample, kind, readings, run)
+    return record_assays(actor, [FilledSheet(sample, kind, readings)], run)[0]
 
 
 @action
@@ -60,56 +64,40 @@ def correct_assay(actor: User, assay: Assay, readings: object, run: Run) -> Assa
     require_text("note", run.note)
     if assay.corrections.exclude(verification__accepted=False).exists():
         raise ValidationError("This assay was corrected already. Correct the correction instead.")
-    return _record(actor, assay.sample, assay.kind, readings, run, corrects=assay)
+    return record_assays(actor, [FilledSheet(assay.sample, assay.kind, readings)], run, corrects=assay)[0]
 
 
-def _record(actor: User, sample: Sample, kind: str, readings: object, run: Run, corrects: Assay | None = None) -> Assay:
+@action
+def record_assays(
+    actor: User, sheets: Sequence[FilledSheet], run: Run, *, corrects: Assay | None = None
+) -> list[Assay]:
+    """One run's assays, with no query for each."""
     actor.require_role(Role.CHEMIST)
-    findings, _ = work_sheet(kind, readings)
-    check_run(actor, sample, kind, run)
-    text = canonical_json(SHEETS[kind].read(readings).model_dump(exclude_defaults=True))
-    assay = saved(Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run)))
-    results = [
-        Result(
-            assay=assay,
-            replicates_text=" ".join(map(plain, finding.replicates)),
-            **{name: value for name, value in finding._asdict().items() if name != "replicates"},
-        )
-        for finding in findings
-    ]
-    Result.objects.bulk_create(results)
+    rulebook, assays, results = current_rulebook(), [], []
+    for sample, kind, readings in sheets:
+        try:
+            findings, _ = work_sheet(kind, readings, rulebook)
+        except Refusal as refusal:
+            raise refusal if len(sheets) == 1 else Refusal("", f"{sample}: {refusal.cause}") from None
+        text = canonical_json(SHEETS[kind].read(readings).model_dump(exclude_defaults=True))
+        assay = Assay(sample=sample, kind=kind, analyst=actor, readings_text=text, corrects=corrects, **vars(run))
+        assays.append(assay)
+        results.append([Result.of(assay, finding) for finding in findings])
+    require_admissible(actor, assays)
+    Assay.objects.bulk_create(map(validated, assays))
+    Result.objects.bulk_create(chain.from_iterable(results))
     # A new result puts the sample back on the laboratory's lists until it has been determined again.
-    Sample.objects.filter(pk=sample.docket).update(in_testing=True)
-    details = {"results": list(map(str, results[:50])), "readings_sha256": sha256_of(text)}
-    if corrects:
-        details |= {"old_results": list(map(str, corrects.results.all()[:50])), "reason": run.note}
-    verb = "corrected" if corrects else "entered"
-    record(actor, f"assay.{verb}", assay, f"{verb.capitalize()}: {assay}.", details)
-    return assay
+    Sample.objects.filter(pk__in={each.docket for each in assays}).update(in_testing=True)
+    record_all(actor, map(_entering, assays, results))
+    return assays
 
 
-def check_run(actor: User, sample: Sample, kind: str, run: Run) -> None:
-    if not standing_holds(sample).filter(is_for_case=True).exists():
-        raise ValidationError(f"The case of {sample} is closed. A supervisor can reopen it.")
-    if not sample.custody.filter(by=actor, kind__in=_HAVE_HELD).exists():
-        raise ValidationError(f"You have not held {sample}. Accept it, or take it out of storage, first.")
-    if kind not in run.test_method.assay_kinds or run.test_method.retired:
-        raise ValidationError({"test_method": f"This is not a method in use for {AssayKind(kind).label.lower()}."})
-    if run.instrument.retired:
-        raise ValidationError({"instrument": "This instrument is retired."})
-    if kind == AssayKind.PROPELLANT and sample.product.form != "aerosol":
-        raise ValidationError("Only an aerosol has a propellant.")
-    if run.purpose == Assay.Purpose.CONFIRMATION and kind not in (AssayKind.COMPOUNDS, AssayKind.PROPELLANT):
-        raise ValidationError({"purpose": "A confirming reanalysis is of compounds or of the propellant."})
-    require_between("performed_on", run.performed_on, sample.purchased_on, "the purchase", today())
-    if run.test_method.is_alternative:
-        needed = [Authority.AGENCY, *([Authority.US_EPA] * sample.product.category.rule_set.alternatives_need_epa)]
-        given = run.test_method.approvals.filter(approved_on__lte=run.performed_on).values_list("authority", flat=True)
-        if missing := [each.label for each in needed if each not in given]:
-            cause = (
-                f"This alternative method has no written approval on file from {get_text_list(list(missing), 'and')}."
-            )
-            raise ValidationError({"test_method": cause})
+def _entering(assay: Assay, results: list[Result]) -> Deed:
+    details = {"results": list(map(str, results[:50])), "readings_sha256": sha256_of(assay.readings_text)}
+    if assay.corrects:
+        details |= {"old_results": list(map(str, assay.corrects.results.all()[:50])), "reason": assay.note}
+    verb = "corrected" if assay.corrects else "entered"
+    return Deed(f"assay.{verb}", assay, f"{verb.capitalize()}: {assay}.", details)
 
 
 @action

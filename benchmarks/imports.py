@@ -21,24 +21,27 @@ def run(bench: Bench) -> None:
         seconds.append(bench.time(f"Reading {rows:,} rows", partial(read_results, file.read_bytes()), repeat=3))
     bench.ratio("Reading ten times the rows", seconds[1], seconds[0], at_most=12)
     office = Office.open()
-    few = _queries_to_save(bench, office, 10)
-    bench.figure(
-        "More queries for 100 compounds than for 10", _queries_to_save(bench, office, 100) - few, "queries", at_most=1
+    bench.ratio(
+        "Queries to save 1,000 rows, against 100",
+        _queries_to_save(bench, office, 100),
+        _queries_to_save(bench, office, 10),
+        at_most=2,
     )
     _preview(bench, office)
 
 
-def _queries_to_save(bench: Bench, office: Office, compounds: int) -> int:
-    story = Story(office, products.BRAKE_CLEANER).register().release().accept()
-    content = "Sample,Compound,Amount,Unit\n" + "".join(f"S,{index},0.1,%\n" for index in range(compounds))
-    meanings = {str(index): each.cas for index, each in enumerate(current_rulebook().substances[1 : compounds + 1])}
-    plan, run = Plan({"S": (story.sample, Aliquot())}, meanings, {"%": "percent"}), story.run("compounds")
-    upload, planned = (
-        upload_export(office.chemist, content.encode(), "a.csv"),
-        plan_assays(read_results(content.encode()), plan),
-    )
+def _queries_to_save(bench: Bench, office: Office, samples: int) -> int:
+    """Ten compounds a sample. SQLite takes rows a hundred or so to a query."""
+    stories = [Story(office, products.BRAKE_CLEANER).register().release().accept() for _ in range(samples)]
+    lines = (f"{sample},{compound},0.1,%" for sample in range(samples) for compound in range(10))
+    content = "\n".join(["Sample,Compound,Amount,Unit", *lines]).encode()
+    meanings = {str(index): each.cas for index, each in enumerate(current_rulebook().substances[1:11])}
+    numbers = {str(index): (each.sample, Aliquot()) for index, each in enumerate(stories)}
+    plan, run = Plan(numbers, meanings, {"%": "percent"}), stories[0].run("compounds")
+    upload, planned = upload_export(office.chemist, content, "a.csv"), plan_assays(read_results(content), plan)
     return bench.queries(
-        f"Saving {compounds} compounds", lambda: import_results(office.chemist, upload, planned, plan, run)
+        f"Saving {10 * samples:,} rows of {samples} samples",
+        lambda: import_results(office.chemist, upload, planned, plan, run),
     )
 
 

@@ -1,7 +1,7 @@
 """Writes the audit trail and checks its chain."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
@@ -17,6 +17,13 @@ from records.transactions import take_writer_lock
 ORIGIN = (0, "0" * 64)
 
 
+class Deed(NamedTuple):
+    action: str
+    subject: Model
+    summary: str
+    details: Mapping[str, object] | None = None
+
+
 def record(
     actor: AbstractBaseUser | None,
     action: str,
@@ -29,25 +36,32 @@ def record(
     A subject with a `docket` attribute puts the event on that case's timeline. Everyone who sees the
     case sees its events, so neither summary nor details may hold anything claimed as confidential.
     """
+    return record_all(actor, [Deed(action, subject, summary, details)])[0]
+
+
+def record_all(actor: AbstractBaseUser | None, deeds: Iterable[Deed]) -> list[AuditEvent]:
+    """As `record` for each, with no query for each."""
     with transaction.atomic(savepoint=False):
         take_writer_lock()
         last_sequence, last_hash = chain_head()
-        event = AuditEvent(
-            sequence=last_sequence + 1,
-            at=timezone.now(),
-            actor_id=actor.pk if actor else None,
-            actor_name=str(actor) if actor else "Airdocket",
-            action=action,
-            subject_type=subject._meta.label_lower,
-            subject_id=subject.pk,
-            docket=getattr(subject, "docket", None),
-            summary=summary,
-            details_text=canonical_json(details or {}),
-            previous_hash=last_hash,
-        )
-        event.hash = sha256_of(event.hashed_text)
-        event.save(force_insert=True)
-    return event
+        events = []
+        for sequence, deed in enumerate(deeds, last_sequence + 1):
+            event = AuditEvent(
+                sequence=sequence,
+                at=timezone.now(),
+                actor_id=actor.pk if actor else None,
+                actor_name=str(actor) if actor else "Airdocket",
+                action=deed.action,
+                subject_type=deed.subject._meta.label_lower,
+                subject_id=deed.subject.pk,
+                docket=getattr(deed.subject, "docket", None),
+                summary=deed.summary,
+                details_text=canonical_json(deed.details or {}),
+                previous_hash=last_hash,
+            )
+            event.hash = last_hash = sha256_of(event.hashed_text)
+            events.append(event)
+        return AuditEvent.objects.bulk_create(events)
 
 
 def apply_changes(subject: Model, values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

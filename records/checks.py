@@ -22,9 +22,13 @@ def require_between(field: str, day: date, earliest: date, since: str, today: da
         raise ValidationError({field: f"This is before {since}, {earliest}."})
 
 
-def saved(row: ModelT) -> ModelT:
-    """Validates a row's own fields and saves it. The database checks its keys."""
+def validated(row: ModelT) -> ModelT:
+    """Checks a row's own fields. The database checks its keys."""
     row.clean_fields(exclude=[field.name for field in row._meta.fields if field.is_relation])
     row.clean()
-    row.save()
+    return row
+
+
+def saved(row: ModelT) -> ModelT:
+    validated(row).save()
     return row

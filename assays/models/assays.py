@@ -11,6 +11,7 @@ from accounts.visibility import StaffRecords
 from assays.findings import Finding
 from assays.models.laboratory import Instrument
 from assays.models.quality import Batch
+from methods.measures import plain
 from records.constraints import AppendOnly
 from records.fields import FigureField
 from records.models import StoredFile
@@ -101,6 +102,11 @@ class Result(models.Model):
 
     def __str__(self) -> str:
         return f"{self.analyte}: {self.finding.shown}"
+
+    @classmethod
+    def of(cls, assay: Assay, finding: Finding) -> "Result":
+        columns = finding._asdict()
+        return cls(assay=assay, replicates_text=" ".join(map(plain, columns.pop("replicates"))), **columns)
 
     @property
     def finding(self) -> Finding:

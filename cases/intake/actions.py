@@ -36,16 +36,15 @@ class Label:
         same = Product.objects.filter(
             company=self.known_company(), name=self.name, category=self.category, form=self.form
         )
-        given: dict[str, Any] = {name: value for name, value in self.facts.items() if value}
-        claimed: list[Category] = given.pop("other_categories", [])
-        others = set(claimed) - {self.category}
+        given = {name: value for name, value in self.facts.items() if value and name != "other_categories"}
+        others = set(self.facts.get("other_categories") or ()) - {self.category}
         matching = same.filter(**given).order_by("pk")
         return next((each for each in matching if not others or others == set(each.other_categories.all())), None)
 
     def likely_duplicates(self) -> list[str]:
         """Warnings about what is about to be added."""
         company = self.known_company()
-        alike = [] if company else Company.objects.named_like(self.company_name)[:3]
+        alike = [] if company else list(Company.objects.named_like(self.company_name)[:3])
         warnings = [f"“{self.company_name}” looks like the company “{each}”." for each in alike]
         if not self.known_product():
             products = Product.objects.like(company, self.name, self.facts.get("upc", "")).select_related(

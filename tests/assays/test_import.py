@@ -2,12 +2,17 @@ from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from accounts.models import today
 from assays.models import Assay, Result
+from assays.recording import FilledSheet, record_assays
 from assays.units import Aliquot, weight_percent
 from methods.rules import Substance
+from records.audit import chain_faults
 from rulebook.models import TestMethod
+from rulebook.snapshot import current_rulebook
 
 
 @pytest.fixture
@@ -55,6 +60,20 @@ def test_an_import_converts_keeps_its_file_and_remembers_names(importing):
 def test_one_bad_row_saves_nothing(importing, rows, cause):
     assert cause in importing(rows).text
     assert not Assay.objects.exists()
+
+
+def test_saving_takes_no_query_for_each_sample(story, office):
+    def queries_for(count):
+        stories = [story().register().release().accept() for _ in range(count)]
+        sheets = [FilledSheet(each.sample, "water", {"percent": ["1"]}) for each in stories]
+        run = stories[0].run("water")
+        current_rulebook()
+        with CaptureQueriesContext(connection) as queries:
+            assert len(record_assays(office.chemist, sheets, run)) == count
+        return len(queries)
+
+    assert queries_for(1) == queries_for(5)
+    assert list(chain_faults()) == []
 
 
 def test_the_same_file_twice_adds_nothing(importing):
