@@ -4,7 +4,6 @@ import secrets
 from datetime import timedelta
 
 from django.conf import settings
-from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -97,11 +96,7 @@ def _open_account(invitation: Invitation, name: str, password: str) -> User:
     if not user.is_active:
         raise ValidationError("This account was closed. Ask the agency for help.")
     user.name = name or user.name
-    try:
-        validate_password(password, user)
-    except ValidationError as error:
-        raise ValidationError({"password": error.messages}) from error
-    user.set_password(password)
+    user.choose_password(password)
     user.full_clean()
     user.save()
     return user

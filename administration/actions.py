@@ -4,7 +4,6 @@ from collections.abc import Collection
 from typing import Any
 
 from allauth.mfa.models import Authenticator
-from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db.models import Model
 from django.utils import timezone
@@ -36,11 +35,7 @@ def set_up_agency(
     if User.objects.exists():
         raise ValidationError("This installation has been set up already.")
     user = User(name=name, email=email, **_role_flags({*roles, Role.ADMINISTRATOR}))
-    try:
-        validate_password(password, user)
-    except ValidationError as error:
-        raise ValidationError({"password": error.messages}) from error
-    user.set_password(password)
+    user.choose_password(password)
     user.full_clean()
     user.save()
     record(user, "person.added", user, f"{user} set up the installation.", {"roles": user.roles})

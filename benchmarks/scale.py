@@ -63,7 +63,7 @@ def _pages(bench: Bench, installations: list) -> None:
         for path in paths + SUMMARIES * (role == "supervisor"):
             # Taken in turn, so that whatever else the machine does falls on all four alike.
             visits = [(small, path), (large, path), (supervisor, ADMIN), (large, "/nothing/")]
-            rounds = [[_seconds(*visit) for visit in visits] for _ in range(bench.size(16, quick=2))]
+            rounds = [[_seconds(*visit) for visit in visits] for _ in range(bench.size(32, quick=2))]
             before, now, admin, nothing = (statistics.median(times[1:]) for times in zip(*rounds, strict=True))
             label = f"{role} {path}"
             bench.ratio(

@@ -11,6 +11,7 @@ from django.utils import timezone
 from accounts.models import User
 from accounts.roles import Role
 from records.audit import record
+from records.checks import require_text
 from records.transactions import action
 from rulebook.catalog import TABLES, Table, table_of
 from rulebook.cells import cell
@@ -42,7 +43,7 @@ def confirm_row(actor: User, row: ConfirmableRow, note: str = "") -> None:
 @action
 def withdraw_confirmation(actor: User, row: ConfirmableRow, reason: str) -> None:
     _begin(actor, row)
-    _require_reason(reason)
+    require_text("reason", reason)
     if not row.confirmed:
         raise ValidationError("This row is not confirmed.")
     row.clear_confirmation()
@@ -61,7 +62,7 @@ def add_row(actor: User, table: Table, values: Mapping[str, Any]) -> Row:
 def correct_row(actor: User, row: Row, values: Mapping[str, Any], reason: str) -> None:
     """Mends a row that was wrong. When the regulation itself changes, supersede the row."""
     _begin(actor, row)
-    _require_reason(reason)
+    require_text("reason", reason)
     edit = change_row(row, values)
     if edit is None:
         raise ValidationError("Nothing was changed.")
@@ -71,7 +72,7 @@ def correct_row(actor: User, row: Row, values: Mapping[str, Any], reason: str) -
 @action
 def remove_row(actor: User, row: Row, reason: str) -> None:
     _begin(actor, row)
-    _require_reason(reason)
+    require_text("reason", reason)
     delete_row(row).record(actor, reason)
 
 
@@ -123,11 +124,6 @@ def _begin(actor: User, row: Row) -> None:
         row.refresh_from_db()
     except table_of(row).model.DoesNotExist:
         raise ValidationError("This row has been removed.") from None
-
-
-def _require_reason(reason: str) -> None:
-    if not reason.strip():
-        raise ValidationError({"reason": "Give the reason."})
 
 
 def _save(actor: User, edit: Edit, reason: str = "") -> Row:

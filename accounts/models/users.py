@@ -1,5 +1,6 @@
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.core.exceptions import PermissionDenied
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Lower
@@ -55,6 +56,14 @@ class User(AbstractBaseUser):
 
     def clean(self) -> None:
         self.email = User.objects.normalize_email(self.email)
+
+    def choose_password(self, password: str) -> None:
+        """Refuses a weak one. The caller saves."""
+        try:
+            validate_password(password, self)
+        except ValidationError as error:
+            raise ValidationError({"password": error.messages}) from error
+        self.set_password(password)
 
     @property
     def roles(self) -> list[Role]:
