@@ -10,7 +10,7 @@ from rest_framework.request import Request
 
 from methods.json_input import parse_json
 from methods.refusal import Refusal
-from pages.views import is_id
+from pages.forms import is_id
 from tables.reader import MAX_BYTES
 
 

@@ -43,6 +43,20 @@ def form_for(model: type[Model], *names: str, **more: forms.Field) -> type[forms
     return type(f"{model.__name__}Form", (forms.Form,), fields_of(model, *names) | more)
 
 
+def is_id(text: str) -> bool:
+    """Whether a database can look it up as a row's id."""
+    return text.isascii() and text.isdecimal() and len(text) < 18
+
+
+class RowsField(forms.ModelMultipleChoiceField):
+    """Django's own lets an id that overflows SQLite's integers through to the query."""
+
+    def clean(self, value: Any) -> Any:
+        if not all(is_id(str(each)) for each in value or ()):
+            raise ValidationError("Choose from the list.", code="invalid_choice")
+        return super().clean(value)
+
+
 class LongTextField(forms.CharField):
     widget = forms.Textarea(attrs={"rows": 4})
 

@@ -17,7 +17,7 @@ from django.views.generic import FormView, TemplateView, View
 from accounts.models import User
 from accounts.roles import Roles
 from methods.refusal import Refusal
-from pages.forms import show_refusal
+from pages.forms import is_id, show_refusal
 from records.audit import last_event_about
 from records.models import AuditEvent
 from records.transactions import action
@@ -42,11 +42,6 @@ class Link(NamedTuple):
         """By the roles that its view names, so that no page repeats them."""
         view = getattr(resolve(self.url.partition("?")[0]).func, "view_class", None)
         return not hasattr(view, "roles") or user.has_role(*view.roles)  # type: ignore[union-attr]
-
-
-def is_id(text: str) -> bool:
-    """Whether a database can look it up as a row's id."""
-    return text.isascii() and text.isdecimal() and len(text) < 18
 
 
 def attachment(content: bytes, name: str) -> FileResponse:

@@ -83,10 +83,6 @@ class WorkingDays:
         return Count(due_on, self.skipped(served_on, due_on))
 
 
-def count_working_days(served_on: date, days: int, calendar: str) -> Count:
-    return WorkingDays(calendar).count(served_on, days)
-
-
 def _days_after(start: date, end: date) -> Iterator[date]:
     return (start + timedelta(days=offset + 1) for offset in range((end - start).days))
 

@@ -7,7 +7,7 @@ from django.db.models import JSONField
 from django.forms.models import ModelChoiceIterator
 
 from methods.rules import Product
-from pages.forms import LongTextField, fields_of
+from pages.forms import LongTextField, RowsField, fields_of
 from rulebook.catalog import Table
 from rulebook.models import Area, Category, Form
 
@@ -27,7 +27,7 @@ class CategoryField(forms.ModelChoiceField):
         super().__init__(Category.objects.all(), empty_label=empty_label, **kwargs)
 
 
-class OtherCategoriesField(forms.ModelMultipleChoiceField):
+class OtherCategoriesField(RowsField):
     iterator = _ByRuleSet
 
     def __init__(self) -> None:

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from accounts.models import today
 from cases.models import Notice, Payment, Violation, Worksheet
-from pages.forms import GroupedForm, LongTextField, fields_of, form_for
+from pages.forms import GroupedForm, LongTextField, RowsField, fields_of, form_for
 
 _RATES = ["rate_per_ton", "days", "rate_per_day"]
 _PENALTY = ["penalty", "provision", "explanation"]
@@ -15,7 +15,7 @@ _MOST_INSTALLMENTS = 60
 
 
 class NoticeForm(forms.Form):
-    violations = forms.ModelMultipleChoiceField(
+    violations = RowsField(
         Violation.objects.none(),
         widget=forms.CheckboxSelectMultiple,
         help_text="The company’s open violations. Several cases can share a notice and its settlement.",

@@ -13,8 +13,8 @@ from accounts.models import Company, today
 from accounts.roles import ENFORCERS
 from cases.intake.actions import Label, register_sample
 from cases.intake.trips import COLUMNS, read_trip, register_trip
-from pages.forms import GroupedForm, UploadField, UploadsField, fields_of
-from pages.views import ActionPage, Link, RoleView, attachment, is_id
+from pages.forms import GroupedForm, UploadField, UploadsField, fields_of, is_id
+from pages.views import ActionPage, Link, RoleView, attachment
 from records.files import store_file
 from records.models import StoredFile
 from samples.forms import PURCHASE_FIELDS, product_fields, purchase_fields

@@ -17,7 +17,7 @@ from cases.next_steps import next_step
 from cases.states import Move
 from cases.views.base import CaseTab, OfCase
 from formulations.submissions import note_opening
-from pages.forms import LongTextField, ReasonForm, UploadField, form_for
+from pages.forms import LongTextField, ReasonForm, RowsField, UploadField, form_for
 from pages.views import ActionPage, Link, RoleView
 from records.files import download, store_file
 from records.models import AuditEvent
@@ -110,7 +110,7 @@ class AssignForm(forms.Form):
 
 
 class StaffForm(AssignForm):
-    staff = forms.ModelMultipleChoiceField(
+    staff = RowsField(
         User.objects.with_role(*CASE_STAFF),
         label="Staff on the case",
         help_text="They see its confidential data, as do the assignee and all supervisors.",

@@ -23,8 +23,8 @@ from methods.declared.content import declared_content
 from methods.declared.formulation import LVP_BASES, Formulation
 from methods.refusal import Refusal
 from methods.rules import Product
-from pages.forms import show_refusal
-from pages.views import ActionPage, RoleView, attachment, is_id
+from pages.forms import is_id, show_refusal
+from pages.views import ActionPage, RoleView, attachment
 from portal import forms, table
 from records.files import store_file
 from rulebook.snapshot import current_rulebook

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from django.core.management import CommandError, call_command
 
-from rulebook.calendars import CALENDARS, WorkingDays, count_working_days
+from rulebook.calendars import CALENDARS, WorkingDays
 from rulebook.models import ClosureDay
 
 pytestmark = pytest.mark.django_db
@@ -78,7 +78,7 @@ def test_a_closure_by_executive_order_is_not_a_holiday(calendar, day):
 
 def test_a_closure_day_moves_the_deadline_and_says_why():
     ClosureDay.objects.create(day=date(2026, 3, 10), reason="Wildfire smoke")
-    count = count_working_days(date(2026, 3, 2), 25, "federal")
+    count = WorkingDays("federal").count(date(2026, 3, 2), 25)
     assert count.due_on == date(2026, 4, 7)
     assert count.holidays == [(date(2026, 3, 10), "Agency closed: Wildfire smoke")]
 
@@ -86,7 +86,7 @@ def test_a_closure_day_moves_the_deadline_and_says_why():
 def test_closing_on_a_holiday_or_a_weekend_moves_nothing():
     ClosureDay.objects.create(day=date(2026, 11, 11), reason="Flood")
     ClosureDay.objects.create(day=date(2026, 11, 14), reason="Flood")
-    assert count_working_days(date(2026, 11, 2), 25, "federal").due_on == date(2026, 12, 9)
+    assert WorkingDays("federal").count(date(2026, 11, 2), 25).due_on == date(2026, 12, 9)
 
 
 def test_counting_backward_skips_the_same_days():
