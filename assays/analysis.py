@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from assays.findings import Finding
 from assays.models import Assay
+from assays.models.assays import AssayQuerySet
 from methods.baaqmd31 import Method31Readings
 from methods.calculator import methods_for
 from methods.measures import plain
@@ -23,11 +24,11 @@ _KEYS = {
 }
 
 
-def assays_of(sample: Sample) -> list[Assay]:
+def assays_of(sample: Sample) -> AssayQuerySet:
     """Those of the purchased sample and of all its children, oldest first."""
-    # Read first: as a subquery beside so many joins, it makes PostgreSQL scan every assay.
+    # Read first: as a subquery beside several joins, it makes PostgreSQL scan every assay.
     family = list(Sample.objects.family_of(sample).values_list("pk", flat=True))
-    return list(Assay.objects.filter(sample__in=family).in_full())
+    return Assay.objects.filter(sample__in=family)
 
 
 @dataclass(frozen=True)

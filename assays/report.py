@@ -49,7 +49,7 @@ def laboratory_report(sample: Sample) -> bytes:
     document.facts(sample_facts(sample.root))
     for concern in custody_concerns(sample):
         document.notice("Custody concern", concern)
-    assays = assays_of(sample)
+    assays = assays_of(sample).in_full()
     if not assays:
         document.paragraph("No result has been entered.")
     for assay in assays:

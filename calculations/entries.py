@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import prefetch_related_objects
 from django.utils.text import get_text_list
 
 from assays.analysis import VerifiedAnalysis, assays_of, needs_of
@@ -30,9 +31,12 @@ class Laboratory:
     sample: Sample
     rulebook: Rulebook
 
+    def __post_init__(self) -> None:
+        prefetch_related_objects([self.sample], "product__other_categories")
+
     @cached_property
     def assays(self) -> list[Assay]:
-        return assays_of(self.sample)
+        return list(assays_of(self.sample).with_results())
 
     @cached_property
     def analysis(self) -> VerifiedAnalysis:

@@ -52,7 +52,7 @@ def _testing(case: Case, user: User, laboratory: Laboratory) -> Step:
     sample = case.sample
     results = Link.to("Open the results", "assays:sample", sample.pk)
     if waiting := laboratory.unverified:
-        mine = [each.pk for each in waiting if each.analyst != user]
+        mine = [each.pk for each in waiting if each.analyst_id != user.pk]
         verify = (Link.to("Verify the results", "assays:verify", selected=mine),) if mine else ()
         return Step("A second chemist must verify the results", (*verify, results))
     if not (missing := laboratory.missing):

@@ -26,9 +26,13 @@ class AssayQuerySet(StaffRecords["Assay"]):
         family = testing.values("pk").union(Sample.objects.filter(parent__in=testing).values("pk"))
         return self.filter(sample__in=family, verification=None, corrections=None)
 
+    def with_results(self) -> Self:
+        """Enough for a status and a calculation."""
+        return self.select_related("sample", "verification").prefetch_related("results", "corrections__verification")
+
     def in_full(self) -> Self:
-        related = ("sample", "test_method", "instrument", "analyst", "batch", "raw_file", "verification__verifier")
-        return self.select_related(*related).prefetch_related("results", "corrections__verification")
+        related = ("test_method", "instrument", "analyst", "batch", "raw_file", "verification__verifier")
+        return self.with_results().select_related(*related)
 
 
 class Assay(models.Model):

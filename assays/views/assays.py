@@ -42,7 +42,7 @@ class SampleResults(OfSample):
         return []
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        assays = assays_of(self.sample)
+        assays = list(assays_of(self.sample).in_full())
         waiting = [each for each in assays if each.status == "Awaiting verification"]
         needs = needs_of(self.sample, assays, current_rulebook())
         return super().get_context_data(

@@ -19,6 +19,10 @@ from rulebook.snapshot import current_rulebook
 from samples.models import Sample
 
 _MOST_TO_VERIFY = 12
+_NEEDED = (
+    *("number", "kind", "area", "made_on", "purchased_on", "holder__name", "receiver__name", "place__name"),
+    *("product__name", "product__form", "product__category__code", "product__category__rule_set__code"),
+)
 
 
 class WorkTable(tables.Table):
@@ -50,7 +54,8 @@ class WorkList(ListPage):
     def get_queryset(self) -> QuerySet:
         samples = Sample.objects.visible_to(self.user).filter(in_testing=True)
         related = ("product__category__rule_set", "holder", "receiver", "place")
-        return samples.select_related(*related).prefetch_related("product__other_categories").order_by("pk")
+        samples = samples.select_related(*related).only(*_NEEDED)
+        return samples.prefetch_related("product__other_categories").order_by("pk")
 
     def get_buttons(self) -> list[Link | None]:
         return [
@@ -81,6 +86,7 @@ class WorkList(ListPage):
             then = "Verification" if pk in unverified else "A determination, or a retest"
             sample.to_do = ", ".join(AssayKind(kind).label for kind in missing).capitalize() or then
         waiting = Assay.objects.visible_to(self.user).awaiting_verification().exclude(analyst=self.user)
-        return super().get_context_data(
-            to_verify=waiting.select_related("sample", "analyst")[:_MOST_TO_VERIFY], **kwargs
+        shown = waiting.select_related("sample", "analyst").only(
+            "kind", "performed_on", "sample__number", "analyst__name"
         )
+        return super().get_context_data(to_verify=shown[:_MOST_TO_VERIFY], **kwargs)

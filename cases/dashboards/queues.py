@@ -61,16 +61,11 @@ def _tasks(user: User) -> Iterator[Section]:
 
 
 def _approvals(user: User) -> Iterator[Section]:
-    cases = (
-        Case.objects.visible_to(user)
-        .filter(proposal__isnull=False)
-        .select_related("sample__product")
-        .order_by("proposal")
-    )
+    cases = Case.objects.visible_to(user).filter(proposal__isnull=False).select_related("product").order_by("proposal")
     yield _section(
         "Final determinations to approve",
         cases,
-        lambda each: (each, each.sample.product, reverse("determinations:detail", args=[each.proposal_id])),
+        lambda each: (each, each.product, reverse("determinations:detail", args=[each.proposal_id])),
         "cases:list",
         show="approval",
     )
@@ -78,6 +73,7 @@ def _approvals(user: User) -> Iterator[Section]:
         ExtensionRequest.objects.visible_to(user)
         .filter(decided_at=None)
         .select_related("request__case", "request__company")
+        .only("until", "request__case__number", "request__company__name")
     )
     yield _section(
         "Extensions to decide",
@@ -98,7 +94,8 @@ def _approvals(user: User) -> Iterator[Section]:
 
 def _deadlines(user: User, day: date) -> Iterator[Section]:
     latest = day + _WARN_BEFORE_TIME_TO_SUE - timedelta(days=365 * YEARS_TO_SUE)
-    running_out = Violation.objects.visible_to(user).open().filter(discovered_on__lte=latest).select_related("case")
+    running_out = Violation.objects.visible_to(user).open().filter(discovered_on__lte=latest)
+    running_out = running_out.select_related("case").only("discovered_on", "case__number")
     yield _section(
         "The time to sue is running out",
         (running_out if user.is_supervisor else running_out.filter(case__assignee=user)).order_by("discovered_on"),
@@ -106,7 +103,8 @@ def _deadlines(user: User, day: date) -> Iterator[Section]:
         "enforcement:violations",
         state="open",
     )
-    requests = DataRequest.objects.visible_to(user).open().filter(case__assignee=user).select_related("case", "company")
+    requests = DataRequest.objects.visible_to(user).open().filter(case__assignee=user)
+    requests = requests.select_related("case", "company").only("due_on", "case__number", "company__name")
     yield _section(
         "Requests due within 7 days",
         requests.filter(due_on__lte=day + SOON).order_by("due_on"),
@@ -126,7 +124,7 @@ def _deadlines(user: User, day: date) -> Iterator[Section]:
 
 
 def _laboratory(user: User) -> Iterator[Section]:
-    samples = Sample.objects.visible_to(user).select_related("product").order_by("pk")
+    samples = Sample.objects.visible_to(user).select_related("product").only("number", "product__name").order_by("pk")
 
     def scanned(sample: Sample) -> tuple[object, object, str]:
         return sample, sample.product, reverse("scan", args=[sample.pk])
@@ -138,6 +136,7 @@ def _laboratory(user: User) -> Iterator[Section]:
             .awaiting_verification()
             .exclude(analyst=user)
             .select_related("sample", "analyst")
+            .only("kind", "sample__number", "analyst__name")
         )
         yield _section(
             "Results to verify",
@@ -152,13 +151,11 @@ def _laboratory(user: User) -> Iterator[Section]:
 
 def _own_cases(user: User, day: date) -> Iterator[Section]:
     states = (State.INITIAL, State.VERIFICATION, State.ENFORCEMENT)
-    cases = (
-        Case.objects.visible_to(user).open().filter(assignee=user, state__in=states).select_related("sample__product")
-    )
+    cases = Case.objects.visible_to(user).open().filter(assignee=user, state__in=states).select_related("product")
     yield _section(
         "Your cases that need a step, longest waiting first",
         cases.order_by("state_since"),
-        lambda each: (each, f"{each.sample.product}: {each.get_state_display().lower()}", each.get_absolute_url()),
+        lambda each: (each, f"{each.product}: {each.get_state_display().lower()}", each.get_absolute_url()),
         "cases:list",
         assignee=user.pk,
         show="open",

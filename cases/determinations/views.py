@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
 
 from accounts.roles import LABORATORY, Role
 from assays.analysis import needs_of
@@ -35,12 +36,20 @@ class WithLaboratory(OfCase):
         return Laboratory(self.case.sample, current_rulebook())
 
     @cached_property
+    def versions(self) -> list[Submission]:
+        """Newest first. Empty for a user who may not see the newest."""
+        visible = list(Submission.objects.visible_to(self.user).filter(sample=self.case.sample).reverse())
+        return visible if visible and visible[0].version == self.version_count else []
+
+    @cached_property
+    def version_count(self) -> int:
+        return self.case.sample.submissions.count()
+
+    @cached_property
     def submission(self) -> Submission | None:
         """The newest version, if this user may see it. Using it leaves a trace."""
-        newest = self.case.sample.submissions.last()
-        if newest is None or not Submission.objects.visible_to(self.user).contains(newest):
-            return None
-        if newest.is_confidential:
+        newest = next(iter(self.versions), None)
+        if newest and newest.is_confidential:
             note_opening(self.user, newest, f"version {newest.version} of the formulation")
         return newest
 
@@ -84,7 +93,7 @@ class Verification(WithLaboratory, CaseTab):
         accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
         explain = Link.to("Request an explanation", "requests:draft", case.pk, kind=RequestKind.EXPLANATION)
         prevail = Link.to("Let the laboratory’s result stand", "determinations:final", case.pk, basis="discrepancy")
-        is_decided = case.determination and case.determination.submission == self.submission
+        is_decided = case.determination and self.submission and case.determination.submission_id == self.submission.pk
         if not case.allows(Move.PROPOSE_FINAL) or case.proposal_id or is_decided:
             return []
         was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
@@ -98,16 +107,16 @@ class Verification(WithLaboratory, CaseTab):
         )
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(case=self.case, is_submitted=self.case.sample.submissions.exists())
+        context = super().get_context_data(case=self.case, is_submitted=self.version_count)
         if submission := self.submission:
             formulation = submission.formulation
             context |= {
                 "ingredients": map(ingredient_cells, formulation.ingredients),
                 "about": product_facts(formulation),
-                "versions": Submission.objects.visible_to(self.user).filter(sample=submission.sample).reverse(),
+                "versions": self.versions,
             }
             try:
-                declared = declared_content(formulation, submission.sample.as_regulated(), current_rulebook())
+                declared = declared_content(formulation, self.case.sample.as_regulated(), self.laboratory.rulebook)
                 context["declared"] = declared.as_json()
             except Refusal as refusal:
                 context["refusal"] = refusal.cause
@@ -138,7 +147,9 @@ class ProposeFinal(WithLaboratory, ActionPage):
 class OfDetermination(WithLaboratory):
     @cached_property
     def determination(self) -> Determination:
-        return self.find(Determination, "determination_id")
+        related = ("sample__case", "sample__product__category__rule_set", "made_by", "approval__supervisor")
+        rows = Determination.objects.visible_to(self.user).select_related(*related)
+        return get_object_or_404(rows, pk=self.kwargs["determination_id"])
 
     @cached_property
     def case(self) -> Case:
