@@ -30,8 +30,9 @@ def agency_time_zone(get_response: Handler) -> Handler:
     return middleware
 
 
-def agency_context(request: HttpRequest) -> dict[str, Agency | None]:
-    return {"agency": getattr(request, "agency", None)}
+def agency_context(request: HttpRequest) -> dict[str, object]:
+    # A template calls the function only if it asks.
+    return {"agency": getattr(request, "agency", None), "is_set_up": User.objects.exists}
 
 
 def staff_second_factor(get_response: Handler) -> Handler:

@@ -86,6 +86,7 @@ def code_for(secret):
 @pytest.mark.django_db
 def test_a_new_installation_leads_through_a_second_factor_to_its_checklist(client, settings):
     settings.STAFF_NEED_SECOND_FACTOR = True
+    assert "no account yet" in client.get("/", follow=True).text
     link = urlsplit(setup_address()).path
     assert client.get(link.replace("setup/", "setup/0")).status_code == 404
     agency = {
@@ -104,6 +105,7 @@ def test_a_new_installation_leads_through_a_second_factor_to_its_checklist(clien
     assert client.get(link).status_code == 404
 
     client.logout()
+    assert "no account yet" not in client.get("/", follow=True).text
     client.post("/accounts/login/", {"login": "zoe@valley.example", **NEW_ACCOUNT})
     assert client.get("/administration/").url.startswith("/accounts/login/")
     client.post("/accounts/2fa/authenticate/", {"code": code_for(secret)})
