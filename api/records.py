@@ -89,6 +89,7 @@ class SampleSerializer(serializers.ModelSerializer[Sample]):
 
 class ResultSerializer(serializers.ModelSerializer[Result]):
     value = Figure(allow_null=True)
+    bin = serializers.IntegerField(allow_null=True)
     shown = _text("finding.shown")
 
     class Meta:
@@ -195,6 +196,8 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
 
 class DataRequestSerializer(serializers.ModelSerializer[DataRequest]):
     case_number, product, company = (_text("case.number"), _text("case.sample.product.name"), _text("company.name"))
+    # Declared, since the model field's bounds differ between the databases, and the schema must not.
+    working_days = serializers.IntegerField(allow_null=True)
     working_days_left = serializers.SerializerMethodField()
 
     class Meta:
