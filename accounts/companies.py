@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from accounts.invitations import revoke_invitations
 from accounts.models import Company, Invitation, Membership, User
 from accounts.models.companies import comparable_name
 from accounts.roles import Role
@@ -46,3 +47,11 @@ def withdraw_access(actor: User, membership: Membership) -> None:
     theirs = invitations.filter(email=membership.user.email) | invitations.filter(invited_by=membership.user)
     theirs.update(revoked_at=membership.withdrawn_at)
     record(actor, "access.withdrawn", membership.company, f"Withdrew the portal access of {membership}.")
+
+
+@action
+def withdraw_invitation(actor: User, invitation: Invitation) -> None:
+    actor.require_role(*COMPANY_KEEPERS)
+    if invitation.company is None or not Invitation.objects.pending().contains(invitation):
+        raise ValidationError("This invitation was already used or withdrawn.")
+    revoke_invitations(actor, invitation.company, invitation.email)

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.models import Agency, Company, Invitation, Membership, User
-from accounts.roles import ENFORCERS, Role
+from accounts.roles import Role
 from records.audit import record
 from records.canonical import sha256_of
 from records.outbox import queue_message
@@ -20,7 +20,14 @@ VALID_DAYS = 14
 
 
 @action
-def issue_invitation(actor: User | None, email: str, company: Company | None, valid_days: int = VALID_DAYS) -> str:
+def issue_invitation(
+    actor: User | None,
+    email: str,
+    company: Company | None,
+    valid_days: int = VALID_DAYS,
+    *,
+    renews: Invitation | None = None,
+) -> str:
     """Returns the link, for a caller that has checked the actor and puts it into a letter or mail."""
     email = User.objects.normalize_email(email)
     if company and User.objects.filter(email=email, is_manufacturer=False).exists():
@@ -30,7 +37,7 @@ def issue_invitation(actor: User | None, email: str, company: Company | None, va
         email=email,
         company=company,
         token_hash=sha256_of(token),
-        invited_by=actor,
+        invited_by=renews.invited_by if renews else actor,
         expires_at=timezone.now() + timedelta(days=valid_days),
     )
     record(
@@ -44,8 +51,8 @@ def invite(actor: User, email: str, company: Company | None) -> str:
     """Mails an invitation, and returns its link for installations without a mail server."""
     if company is None:
         actor.require_role(Role.ADMINISTRATOR)
-    elif not actor.has_role(*ENFORCERS):
-        # Not administrators: they could invite themselves, and read the company's formulations.
+    elif not actor.has_role(Role.SUPERVISOR):
+        # Other staff could invite themselves, and read formulations that are kept from them.
         actor.require_role(Role.MANUFACTURER)
         if not Company.objects.visible_to(actor).contains(company):
             raise PermissionDenied("You do not answer for this company.")
@@ -58,7 +65,14 @@ def renew_invitation(invitation: Invitation) -> None:
     invitation.refresh_from_db()
     if invitation.revoked_at:
         raise ValidationError("This invitation was withdrawn. Ask the agency for a new one.")
-    _mail_invitation(None, invitation.email, invitation.company)
+    _mail_invitation(None, invitation.email, invitation.company, renews=invitation)
+
+
+@action
+def revoke_invitations(actor: User, company: Company, email: str) -> None:
+    """Ends an address's unused links, for a caller that has checked the actor. They cannot be renewed."""
+    if company.invitations.pending().filter(email=email).update(revoked_at=timezone.now()):
+        record(actor, "invitation.revoked", company, f"Revoked the invitation of {email}.")
 
 
 def find_invitation(token: str) -> Invitation | None:
@@ -84,11 +98,25 @@ def accept_invitation(actor: User | None, invitation: Invitation, *, name: str =
         raise PermissionDenied("Sign in with the address that this invitation was sent to.")
     if invitation.company:
         user.require_role(Role.MANUFACTURER)
-        Membership.objects.get_or_create(user=user, company=invitation.company, withdrawn_at=None)
+        _join(user, invitation.company)
     invitation.used_at = timezone.now()
     invitation.save()
     record(user, "invitation.accepted", invitation.company or user, f"{user} ({user.email}) accepted an invitation.")
     return user
+
+
+def _join(user: User, company: Company) -> None:
+    """Those who answer for the company are told, since the newcomer can read its formulations."""
+    colleagues = company.members()
+    if user.email in colleagues:
+        return
+    Membership.objects.create(user=user, company=company)
+    body = (
+        f"{user} ({user.email}) can now see the requests and formulations of {company} in the portal of "
+        f"{Agency.current()}.\n\nIf that should not be, tell the agency at once.\n"
+    )
+    for email in sorted(colleagues):
+        queue_message(email, f"Someone new answers for {company}", body)
 
 
 def _open_account(invitation: Invitation, name: str, password: str) -> User:
@@ -102,8 +130,8 @@ def _open_account(invitation: Invitation, name: str, password: str) -> User:
     return user
 
 
-def _mail_invitation(actor: User | None, email: str, company: Company | None) -> str:
-    link = issue_invitation(actor, email, company)
+def _mail_invitation(actor: User | None, email: str, company: Company | None, renews: Invitation | None = None) -> str:
+    link = issue_invitation(actor, email, company, renews=renews)
     agency = Agency.current()
     context = {"agency": agency, "company": company, "actor": actor, "link": link, "days": VALID_DAYS}
     body = render_to_string("accounts/invitation_mail.txt", context)

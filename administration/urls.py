@@ -43,4 +43,9 @@ company_urls = [
     path("<int:company_id>/merge/", companies.Merge.as_view(), name="merge"),
     path("<int:company_id>/invite/", companies.Invite.as_view(), name="invite"),
     path("<int:company_id>/access/<int:membership_id>/", companies.WithdrawAccess.as_view(), name="withdraw-access"),
+    path(
+        "<int:company_id>/invitations/<int:invitation_id>/",
+        companies.WithdrawInvitation.as_view(),
+        name="withdraw-invitation",
+    ),
 ]

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
+from accounts.invitations import invite
 from administration.actions import save_entry
 from api.tokens import issue_token
 from assays.importing import upload_export
@@ -45,5 +46,6 @@ def furnish(office, specimen, secret):
     upload_export(office.chemist, f"Sample,Compound,Amount\n{story.sample},Acetone,5".encode(), "run.csv")
     upload_spreadsheet(office.supervisor, b"cas,mir_2010\n67-64-1,0.4", "substances.csv")
     add_closure_day(office.administrator, day=date(2020, 1, 2), reason="Flood")
+    invite(story.agent, "colleague@maker.example", story.request.company)
     issue_token(story.agent, name=secret, days=1)
     return story

@@ -4,7 +4,7 @@ from itertools import product
 
 from django.urls import URLResolver, get_resolver, reverse
 
-from accounts.models import Company, Membership, User
+from accounts.models import Company, Invitation, Membership, User
 from api.models import Token
 from assays.models import AcceptanceLimit, Assay, Batch, Instrument, MethodApproval, ResultsImport
 from calculations.models import Determination
@@ -50,6 +50,7 @@ ROWS = {
     "bundle_id": Bundle,
     "company_id": Company,
     "membership_id": Membership,
+    "invitation_id": Invitation,
     "person_id": User,
     "message_id": Message,
     "closure_id": ClosureDay,

@@ -48,6 +48,13 @@ class Company(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def members(self) -> set[str]:
+        """The addresses of those who answer for it."""
+        return set(self.memberships.in_force().values_list("user__email", flat=True))
+
+    def former_members(self) -> set[str]:
+        return set(self.memberships.values_list("user__email", flat=True)) - self.members()
+
 
 class MembershipQuerySet(models.QuerySet["Membership"]):
     def in_force(self) -> Self:
@@ -73,6 +80,12 @@ class Membership(models.Model):
         return f"{self.user} for {self.company}"
 
 
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def pending(self) -> Self:
+        """With the expired ones, since their holders can ask for a new link."""
+        return self.filter(used_at=None, revoked_at=None)
+
+
 class Invitation(models.Model):
     """A single-use way in: to a company's portal or, without a company, to a new staff account."""
 
@@ -83,6 +96,8 @@ class Invitation(models.Model):
     expires_at = models.DateTimeField()
     used_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
+
+    objects = InvitationQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"Invitation for {self.email}"

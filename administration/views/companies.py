@@ -9,10 +9,10 @@ from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from accounts.companies import COMPANY_KEEPERS, add_company, change_company, withdraw_access
+from accounts.companies import COMPANY_KEEPERS, add_company, change_company, withdraw_access, withdraw_invitation
 from accounts.invitations import invite
-from accounts.models import Company, Membership
-from accounts.roles import ENFORCERS, STAFF, Role, Roles
+from accounts.models import Company, Invitation, Membership
+from accounts.roles import STAFF, Role, Roles
 from administration.actions import merge_companies
 from administration.views.people import tell_of_invitation
 from pages.filters import TextFilter
@@ -105,9 +105,11 @@ class CompanyPage(OfCompany):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         company = self.company
+        invitations = company.invitations.pending().exclude(email__in=company.members())
         return super().get_context_data(
             company=company,
             memberships=company.memberships.select_related("user"),
+            invitations={each.email: each for each in invitations.select_related("invited_by").order_by("pk")}.values(),
             alike=Company.objects.named_like(company.name).exclude(pk=company.pk),
             history=AuditEvent.objects.about(company).reverse()[:50],
         )
@@ -154,7 +156,7 @@ class Merge(OfCompany, ActionPage):
 
 
 class Invite(OfCompany, ActionPage):
-    roles = ENFORCERS
+    roles = (Role.SUPERVISOR,)
     title = "Invite someone to the portal"
     intro = "Whoever accepts sees all of the company’s requests and formulations."
     form_class = form_for(Company, email=forms.EmailField(label="Email address", max_length=254))
@@ -179,3 +181,20 @@ class WithdrawAccess(OfCompany, ActionPage):
     def perform(self, form: Any) -> str:
         withdraw_access(self.user, self.membership)
         return reverse("companies:detail", args=[self.company.pk])
+
+
+class WithdrawInvitation(OfCompany, ActionPage):
+    roles = COMPANY_KEEPERS
+    title = submit_label = "Withdraw the invitation"
+    intro = "Every link that went to this address stops working, and cannot be renewed."
+
+    @cached_property
+    def invitation(self) -> Invitation:
+        return get_object_or_404(self.company.invitations, pk=self.kwargs["invitation_id"])
+
+    def facts(self) -> list[tuple[str, object]]:
+        return [("Sent to", self.invitation.email)]
+
+    def perform(self, form: Any) -> str:
+        withdraw_invitation(self.user, self.invitation)
+        return company_link(self.company).url

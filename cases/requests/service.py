@@ -6,8 +6,8 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from accounts.invitations import VALID_DAYS, issue_invitation
-from accounts.models import Agency, Membership, User, today
+from accounts.invitations import VALID_DAYS, issue_invitation, revoke_invitations
+from accounts.models import Agency, User, today
 from accounts.roles import ENFORCERS
 from cases.casework import drop_tasks
 from cases.letters.contents import Contents, long_date, request_letter
@@ -33,6 +33,15 @@ def serving_move(kind: str) -> Move:
     return _SERVING.get(RequestKind(kind), Move.ASK)
 
 
+def usual_address(case: Case) -> str:
+    """Where the present responsible party was last reached, unless that person has lost their access."""
+    company = case.sample.product.company
+    earlier = case.requests.filter(company=company).exclude(state=DataRequest.State.WITHDRAWN).order_by("-pk")
+    former = company.former_members()
+    addresses = [*earlier.values_list("email", flat=True), company.email.lower()]
+    return next((each for each in addresses if each and each not in former), "")
+
+
 @action
 def draft_request(actor: User, case: Case, *, kind: str, email: str = "", details: str = "") -> DataRequest:
     """Starts no clock. Drafting a kind again replaces its draft."""
@@ -45,6 +54,7 @@ def draft_request(actor: User, case: Case, *, kind: str, email: str = "", detail
         case=case, kind=kind
     )
     request.company, request.email, request.details = case.sample.product.company, email.lower(), details
+    _require_no_former_member(request)
     record(actor, "request.drafted", saved(request), f"Drafted a request for {request.asks_for}.")
     return request
 
@@ -66,6 +76,8 @@ def serve_request(actor: User, request: DataRequest, *, by_post: bool = False, p
     """The day of service is day 0. A posted request is not known to be served until its posting is recorded."""
     case = _begin(actor, request, DataRequest.State.DRAFT)
     require_move(case, serving_move(request.kind))
+    if request.company != case.sample.product.company:
+        raise ValidationError("The responsible party has changed. Edit the draft, and check its address.")
     if posted_on:
         require_between("posted_on", posted_on, case.sample.purchased_on, "the purchase", today())
     elif not by_post and not request.email:
@@ -119,7 +131,7 @@ def correct_address(actor: User, request: DataRequest, *, email: str) -> None:
     old, request.email = request.email, email.lower()
     saved(request)
     if old != request.email:
-        request.company.invitations.filter(email=old, used_at=None).update(revoked_at=timezone.now())
+        revoke_invitations(actor, request.company, old)
     record(
         actor, "request.readdressed", request, f"Changed the request's address to {email}.", {"old": old, "new": email}
     )
@@ -163,6 +175,9 @@ def withdraw_request(actor: User, request: DataRequest, *, reason: str) -> None:
         )
         queue_message(request.email, f"Request withdrawn: {product}", body, docket=request.docket)
     end_request(actor, request, DataRequest.State.WITHDRAWN)
+    awaited = (DataRequest.State.OPEN, DataRequest.State.UNANSWERED)
+    if request.served_on and not request.company.requests.filter(email=request.email, state__in=awaited).exists():
+        revoke_invitations(actor, request.company, request.email)
 
 
 def end_request(actor: User | None, request: DataRequest, state: str, *then: Move) -> None:
@@ -200,9 +215,17 @@ def _begin(actor: User, request: DataRequest, *states: DataRequest.State) -> Cas
     return request.case
 
 
+def _require_no_former_member(request: DataRequest) -> None:
+    """A request's invitation would let them back in."""
+    if request.email in request.company.former_members():
+        cause = "This person's access was withdrawn. Use another address, or have a supervisor invite them again."
+        raise ValidationError({"email": cause})
+
+
 def _invitation(actor: User, request: DataRequest) -> str:
     """Empty for an address that has access already."""
-    if Membership.objects.in_force().filter(company=request.company, user__email=request.email).exists():
+    if request.email in request.company.members():
         return ""
+    _require_no_former_member(request)
     assert request.due_on
     return issue_invitation(actor, request.email, request.company, max((request.due_on - today()).days, 0) + VALID_DAYS)

@@ -42,10 +42,10 @@ class DraftRequest(OfCase, ActionPage):
 
     def get_initial(self) -> dict[str, Any]:
         kind = self.request.GET.get("kind", "").replace("\x00", "")
-        last = self.case.requests.last()
         draft = self.case.requests.filter(kind=kind, state=DataRequest.State.DRAFT).first()
-        email = (last and last.email) or self.case.sample.product.company.email
-        return forms.model_to_dict(draft) if draft else {"kind": kind, "email": email}
+        if draft and draft.company == self.case.sample.product.company:
+            return forms.model_to_dict(draft)
+        return {"kind": kind, "email": service.usual_address(self.case), "details": draft and draft.details}
 
     def perform(self, form: Any) -> str:
         return service.draft_request(self.user, self.case, **form.cleaned_data).get_absolute_url()

@@ -6,13 +6,15 @@ from urllib.parse import urlsplit
 import pytest
 from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, hotp_value, yield_hotp_counters_from_time
 from django.core.exceptions import PermissionDenied, ValidationError
+from django.urls import reverse
 
 from accounts.companies import withdraw_access
 from accounts.invitations import invite
-from accounts.models import Company, Membership, User
+from accounts.models import Company, Invitation, Membership, User
 from accounts.setup import setup_address
 from administration.actions import add_person, change_person, merge_companies
 from cases.models import DataRequest
+from cases.requests import service
 from config.demo import products
 from config.demo.accounts import PASSWORD
 from records.models import Message
@@ -57,6 +59,70 @@ def test_a_consultant_acts_for_several_companies_until_access_is_withdrawn(story
     withdraw_access(office.inspector, Membership.objects.get(user=consultant, company=company))
     assert signed_in(consultant).get(f"/portal/requests/{other.request.pk}/").status_code == 404
     assert "was withdrawn" in signed_in(consultant).post(newest_link()).text
+
+
+def test_withdrawing_a_request_ends_its_invitation_unless_another_needs_it(story, office, client):
+    one, other = (story(products.HAIR_SPRAY).register().serve() for _ in range(2))
+    link = newest_link()
+    service.withdraw_request(office.inspector, other.request, reason="A duplicate")
+    assert "Accept your invitation" in client.get(link).text
+    service.withdraw_request(office.inspector, one.request, reason="The address was wrong")
+    assert "was withdrawn" in client.post(link, NEW_ACCOUNT).text
+    assert newest_link() == link
+
+
+def test_staff_see_who_is_invited_and_can_withdraw_the_invitation(story, office, signed_in, client):
+    request, staff = story(products.HAIR_SPRAY).register().serve().request, signed_in(office.inspector)
+    page = f"/companies/{request.company_id}/"
+    withdraw = f"{page}invitations/{Invitation.objects.get().pk}/"
+    assert withdraw in staff.get(page).text
+    assert withdraw not in staff.post(withdraw, follow=True).text
+    assert "was withdrawn" in client.post(newest_link(), NEW_ACCOUNT).text
+
+
+def test_a_renewed_invitation_ends_with_the_access_of_whoever_sent_it(story, office, client, clock):
+    asked = story().register().ask()
+    invite(asked.agent, "private@home.example", asked.request.company)
+    clock.set("2026-04-01")
+    client.post(newest_link())
+    withdraw_access(office.inspector, asked.agent.memberships.get())
+    assert "was withdrawn" in client.post(newest_link(), NEW_ACCOUNT).text
+
+
+def test_of_the_staff_only_a_supervisor_invites_and_the_company_hears_who_joined(story, office, client, mail):
+    asked = story().register().ask()
+    company, agent = asked.request.company, asked.agent
+    with pytest.raises(PermissionDenied):
+        invite(office.inspector, "private@home.example", company)
+    invite(office.supervisor, "zoe@counsel.example", company)
+    mail.deliver()
+    client.post(newest_link(), NEW_ACCOUNT)
+    [told] = mail.deliver()
+    assert (told["To"], "Zoe Quinn (zoe@counsel.example) can now see" in told.get_content()) == (agent.email, True)
+
+
+def test_a_request_does_not_give_back_access_that_was_withdrawn(story, office):
+    asked = story().register().ask()
+    agent = asked.agent
+    draft = service.draft_request(office.inspector, asked.case, kind="sales-data", email=agent.email)
+    withdraw_access(office.inspector, agent.memberships.get())
+    assert service.usual_address(asked.case) == ""
+    with pytest.raises(ValidationError, match="access was withdrawn"):
+        service.serve_request(office.inspector, draft)
+    with pytest.raises(ValidationError, match="access was withdrawn"):
+        service.draft_request(office.inspector, asked.case, kind="method-24", email=agent.email)
+
+
+def test_after_a_merge_a_request_does_not_invite_the_duplicates_contact(story, office, signed_in):
+    survivor, moved = story(products.HAIR_SPRAY).register().ask().request.company, story().register().ask()
+    duplicate = moved.request.company
+    draft = service.draft_request(office.inspector, moved.case, kind="sales-data", email=duplicate.email)
+    merge_companies(office.supervisor, duplicate, into=survivor, share_access=False, reason="The same")
+    with pytest.raises(ValidationError, match="responsible party has changed"):
+        service.serve_request(office.inspector, draft)
+    for kind in ("sales-data", "method-24"):
+        page = signed_in(office.inspector).get(reverse("requests:draft", args=[moved.case_id], query={"kind": kind}))
+        assert page.context["form"].initial["email"] == survivor.email
 
 
 @pytest.mark.parametrize("share_access", [False, True])

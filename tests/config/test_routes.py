@@ -43,8 +43,9 @@ DOORS = {
         enforcement:list enforcement:violations enforcement:sales enforcement:payments enforcement:notice
         enforcement:preview enforcement:edit enforcement:worksheet enforcement:issue enforcement:conference
         enforcement:payment samples:correct-purchase samples:correct-product intake:register intake:trip
-        intake:trip-preview intake:template companies:invite""",
-    "ISA": "companies:add companies:edit companies:withdraw-access administration:outbox administration:message",
+        intake:trip-preview intake:template""",
+    "ISA": """companies:add companies:edit companies:withdraw-access companies:withdraw-invitation administration:outbox
+        administration:message""",
     "ISM": "portal:template portal:upload portal:table portal:review portal:answer portal:write",
     "CS": """determinations:initial assays:work-list assays:verify assays:reject assays:batches assays:open-batch
         assays:batch assays:control-chart assays:approvals administration:limits administration:limit""",
@@ -54,7 +55,7 @@ DOORS = {
         requests:undo-escalation enforcement:withdraw-violation enforcement:reverse-payment enforcement:approve
         enforcement:settle enforcement:refer enforcement:withdraw dashboards:dashboard samples:lift-hold
         assays:file-approval rulebook:import rulebook:import-preview rulebook:add rulebook:confirm rulebook:unconfirm
-        rulebook:correct rulebook:supersede rulebook:remove companies:merge administration:openings""",
+        rulebook:correct rulebook:supersede rulebook:remove companies:merge companies:invite administration:openings""",
     "SA": """administration:index administration:closures administration:remove-closure administration:wordings
         administration:wording administration:places administration:place""",
     "A": """administration:agency administration:people administration:add-person administration:person
