@@ -47,19 +47,23 @@ def shown_rows(reading: Reading, page: int) -> list[dict[str, Any]]:
     rows = [_shown(index, reading.rows[index]) for index in range(start, min(start + ROWS_PER_PAGE, count))]
     if start + ROWS_PER_PAGE >= count:
         blanks = _BLANK_ROWS if count else 2 * _BLANK_ROWS
-        flags = [(flag, False) for flag in FLAGS]
+        flags = [(flag, False, "") for flag in FLAGS]
         rows += [{"index": index, "number": "new", "flags": flags} for index in range(count, count + blanks)]
     return rows
 
 
 def _shown(index: int, row: Row) -> dict[str, Any]:
     least, most = row.amount.least, row.amount.most
+    # A box or a list cannot hold these, and saving would drop them unseen.
+    unread = {cell: row.line[cell] for cell, _ in row.problems if cell in (*FLAGS, "lvp_basis")}
     return {
         "index": index,
         "number": row.number,
         "line": row.line,
         "details": row.details,
-        "flags": [(flag, row.details.get(flag, False)) for flag in FLAGS],
+        "flags": [(flag, row.details.get(flag, False), unread.get(flag, "")) for flag in FLAGS],
+        "unread_basis": unread.get("lvp_basis", ""),
+        "has_faulty_detail": any(cell not in _MAIN and each.code not in ADVISORY for cell, each in row.problems),
         "summary": ", ".join(
             name.replace("lvp_basis", "LVP-VOC").removesuffix("_percent")
             for name in row.details

@@ -18,7 +18,7 @@ from formulations.drafts import PRODUCT_FACTS, as_formulation, edit_draft, fill_
 from formulations.models import Draft, Submission
 from formulations.reading.lines import TEMPLATE_HEADER
 from formulations.reading.reading import read_lines
-from formulations.submissions import Claim, ingredient_cells, product_facts
+from formulations.submissions import Claim, ingredient_cells, note_opening, product_facts
 from methods.declared.content import declared_content
 from methods.declared.formulation import LVP_BASES, Formulation
 from methods.refusal import Refusal
@@ -57,7 +57,12 @@ class DraftStep(OfRequest, ActionPage):
         return reverse(f"portal:{name}", args=[self.data_request.pk], query=query or None)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(draft=self.draft, data_request=self.data_request, **kwargs)
+        draft = self.draft
+        # A draft starts from the last version, so showing its rows opens that.
+        claimed = draft.sample.submissions.filter(company=draft.company).exclude(claim=Submission.Claim.NONE)
+        if self.step > Upload.step and (submission := claimed.last()):
+            note_opening(self.user, submission, "the formulation, to amend it")
+        return super().get_context_data(draft=draft, data_request=self.data_request, **kwargs)
 
 
 class Upload(DraftStep):
@@ -115,6 +120,7 @@ class Table(DraftStep):
             draft,
             revision=draft.revision if revision == str(draft.revision) else -1,
             lines=table.renumbered(rows),
+            source=None if "drop_source" in posted else draft.source,
             documents=[*kept, *(store_file(self.user, each) for each in form.cleaned_data["documents"])],
             **{name: form.cleaned_data[name] for name in PRODUCT_FACTS},
         )

@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 import pytest
@@ -153,3 +154,35 @@ def test_a_message_is_read_in_airdocket_and_never_mailed(portal, asked, mail, of
     portal("write", {"text": "Is ZANTHORIX exempt?"})
     assert "ZANTHORIX" not in mail.deliver()[0].get_content()
     assert "Is ZANTHORIX exempt?" in signed_in(office.inspector).get(asked.request.get_absolute_url()).text
+
+
+def test_a_mark_that_cannot_be_read_outlives_a_save_and_blocks_until_it_is_mended(portal):
+    def as_shown(page):
+        """What a browser would send back."""
+        typed = re.findall(r'<input(?: type="(?:text|hidden)")? name="([^"]+)" value="([^"]*)"', page.text)
+        chosen = re.findall(r'<select name="([^"]+)"><option value="([^"]*)"', page.text)
+        return dict(typed + chosen) | {"review": ""}
+
+    rows = "Ingredient,Weight %,Confidential,LVP-VOC basis\nZANTHORIX,80,CBI,\nDistillate,20,,yes"
+    page = portal("table", as_shown(portal("upload", {"pasted": rows})))
+    assert "2 things to mend" in page.text
+    portal("table", as_shown(page) | {"0-confidential": "yes", "1-lvp_basis": ""})
+    portal("review", signed() | {"claim": "marked"})
+    assert [each.confidential for each in Submission.objects.get().formulation.ingredients] == [True, False]
+
+
+@pytest.mark.parametrize("is_sent", [True, False])
+def test_the_company_sees_that_its_file_goes_along_and_can_leave_it_out(portal, is_sent):
+    portal("upload", {"file": SimpleUploadedFile("costing.tsv", CELLS.encode())})
+    choice = {} if is_sent else {"drop_source": "on"}
+    review = portal("table", {"revision": Draft.objects.get().revision, "review": "", **choice})
+    assert ("Attached: costing.tsv" in review.text) == is_sent
+    portal("review", signed())
+    assert [str(each) for each in Submission.objects.get().files.all()] == ["costing.tsv"] * is_sent
+
+
+@pytest.mark.parametrize("step", ["table", "review"])
+def test_staff_who_amend_a_claimed_formulation_leave_a_trace(portal, asked, office, signed_in, step):
+    portal("review", signed())
+    assert "ZANTHORIX" in signed_in(office.inspector).get(f"/portal/requests/{asked.request.pk}/{step}/").text
+    assert [each.actor for each in AuditEvent.objects.filter(action="confidential.opened")] == [office.inspector]
