@@ -1,8 +1,11 @@
 """Excess emissions, from a result, its limit and the sales."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from cases.models import Violation
 from methods.measures import plain, round_to
 
 _POUNDS_PER_TON = Decimal(2000)
@@ -37,3 +40,12 @@ def excess_tons(measure: str, value: Decimal, limit: Decimal, units: int, size: 
     tons = round_to(units * size * (value - limit) / basis.divisor, 3)
     working = f"{units:,} units × {plain(size)} {basis.size} × ({plain(value)} − {plain(limit)}) / {basis.divisor:,}"
     return tons, f"{working} = {tons:,} tons of {basis.emitted}"
+
+
+def tons_by_pollutant(violations: Iterable[Violation]) -> dict[str, Decimal]:
+    """Tons of ozone and tons of VOC do not add up."""
+    tons: dict[str, Decimal] = defaultdict(Decimal)
+    for each in violations:
+        if each.excess_tons is not None:
+            tons[BASES[each.measure].emitted] += each.excess_tons
+    return dict(tons)

@@ -49,7 +49,9 @@ class SettlementForm(forms.Form):
 
     def clean(self) -> None:
         first, settled = self.cleaned_data.get("first_due_on"), self.cleaned_data.get("decided_on")
-        if first and settled and not 0 <= (first - settled).days < 3660:
+        if settled and settled > today():
+            self.add_error("decided_on", "This is in the future.")
+        elif first and settled and not 0 <= (first - settled).days < 3660:
             self.add_error("first_due_on", "This must be on or after the date of the settlement, and within ten years.")
 
     def installments(self) -> list[tuple[date, Decimal]]:

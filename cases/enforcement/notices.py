@@ -4,17 +4,21 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from accounts.models import Agency, User, today
 from accounts.roles import ENFORCERS, Role
-from calculations.rules_relied_on import require_confirmed
+from cases.casework import raise_task
+from cases.enforcement.emissions import tons_by_pollutant
+from cases.enforcement.violations import require_founded
 from cases.letters.contents import notice_letter
 from cases.letters.sending import send_letter
 from cases.models import Notice, Violation, Worksheet
 from cases.models.enforcement import Stage
 from records.audit import apply_changes, record
 from records.checks import require_text, saved
+from records.models import AuditEvent
 from records.numbering import next_number
 from records.transactions import action
 
@@ -48,15 +52,13 @@ def draft_notice(actor: User, violations: Sequence[Violation], *, statement: str
 
 @action
 def redraft_notice(actor: User, notice: Notice, violations: Sequence[Violation], *, statement: str) -> None:
-    """Whoever changes a notice becomes its drafter, and it must be approved again."""
     actor.require_role(*ENFORCERS)
     require_stage(notice, Stage.DRAFT, Stage.APPROVED)
     _check_violations(violations, notice)
     changes = apply_changes(notice, {"statement": statement})
-    notice.drafted_by, notice.approved_by, notice.approved_text = actor, None, ""
-    notice.save()
-    notice.violations.set(violations)
-    record_on_cases(actor, notice, "redrafted", f"Changed the draft of notice {notice}.", changes)
+    if changes or set(violations) != set(notice.violations.open()):
+        notice.violations.set(violations)
+        _take_over(actor, notice, changes)
 
 
 @action
@@ -68,29 +70,36 @@ def fill_worksheet(actor: User, notice: Notice, **values: Any) -> None:
         require_text("provision", notice.worksheet.provision)
         require_text("explanation", notice.worksheet.explanation)
     if not notice.issued_on and changes.keys() & {"penalty", "provision", "explanation"}:
-        Notice.objects.filter(pk=notice.pk).update(drafted_by=actor, approved_by=None, approved_text="")
+        _take_over(actor, notice)
     record(actor, "notice.worksheet", notice, f"Changed the penalty worksheet of {notice}.", changes)
 
 
 def worksheet_lines(notice: Notice) -> list[tuple[str, Decimal]]:
     """Each rate times its quantity."""
     sheet = notice.worksheet
-    tons = sum((each.excess_tons or Decimal(0) for each in notice.violations.standing()), Decimal(0))
-    lines = []
-    if sheet.rate_per_ton and tons:
-        lines.append((f"{tons:,} excess tons × ${sheet.rate_per_ton:,.2f}", round(tons * sheet.rate_per_ton, 2)))
+    lines = [
+        (f"{tons:,} excess tons of {pollutant} × ${sheet.rate_per_ton:,.2f}", round(tons * sheet.rate_per_ton, 2))
+        for pollutant, tons in tons_by_pollutant(notice.violations.standing()).items()
+        if sheet.rate_per_ton and tons
+    ]
     if sheet.rate_per_day and sheet.days:
         lines.append((f"{sheet.days:,} days × ${sheet.rate_per_day:,.2f}", sheet.days * sheet.rate_per_day))
     return lines
+
+
+def is_author(user: User, notice: Notice) -> bool:
+    """Anyone who drafted it or changed what it says, even if someone else changed it since."""
+    written = AuditEvent.objects.about(notice).filter(action__in=["notice.drafted", "notice.redrafted"])
+    return written.filter(actor=user).exists()
 
 
 @action
 def approve_notice(actor: User, notice: Notice) -> None:
     actor.require_role(Role.SUPERVISOR)
     require_stage(notice, Stage.DRAFT, Stage.APPROVED)
-    if notice.drafted_by == actor:
+    if is_author(actor, notice):
         raise PermissionDenied("Nobody approves their own work. Ask another supervisor.")
-    _require_confirmed_rules(notice)
+    _require_founded(notice)
     notice.approved_by, notice.approved_text = actor, notice_letter(notice).body
     notice.save()
     record_on_cases(actor, notice, "approved", f"Approved notice {notice}.")
@@ -104,19 +113,32 @@ def differs_from_approval(notice: Notice) -> bool:
 def issue_notice(actor: User, notice: Notice) -> None:
     actor.require_role(*ENFORCERS)
     require_stage(notice, Stage.APPROVED)
-    _require_confirmed_rules(notice)
+    _require_founded(notice)
     if differs_from_approval(notice):
         raise ValidationError("The notice's text has changed since it was approved. Have it approved again.")
     notice.issued_on = today()
     notice.save()
-    letter = send_letter(actor, notice_letter(notice))
+    contents = notice_letter(notice)
+    letter = send_letter(actor, contents)
     record_on_cases(actor, notice, "issued", f"Issued notice {notice}.", {"sha256": letter.file.sha256})
+    if not settings.HAS_MAIL_SERVER or not contents.recipients:
+        text = f"Notice {notice} could not be mailed. Print it, and post it to {notice.company}."
+        raise_task(f"notice-{notice.pk} posting", notice.cases.first(), text, notice.get_absolute_url())
 
 
-def _require_confirmed_rules(notice: Notice) -> None:
-    for violation in notice.violations.open():
-        if violation.determination:
-            require_confirmed(violation.determination)
+def _take_over(actor: User, notice: Notice, changes: Mapping[str, object] | None = None) -> None:
+    """Whoever changes a notice becomes its drafter, and it must be approved again."""
+    notice.drafted_by, notice.approved_by, notice.approved_text = actor, None, ""
+    notice.save()
+    record_on_cases(actor, notice, "redrafted", f"Changed the draft of notice {notice}.", changes)
+
+
+def _require_founded(notice: Notice) -> None:
+    violations = notice.violations.open()
+    if not violations:
+        raise ValidationError("No violation in this notice still stands. Edit it, or withdraw it.")
+    for violation in violations:
+        require_founded(violation)
 
 
 def _check_violations(violations: Sequence[Violation], notice: Notice | None) -> None:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from accounts.models import User, today
 from accounts.roles import ENFORCERS, Role
+from cases.casework import drop_tasks
 from cases.enforcement.notices import record_on_cases, require_stage
 from cases.models import Conference, Installment, Notice, Outcome, Payment
 from cases.models.enforcement import Stage
@@ -113,6 +114,7 @@ def _end(actor: User, notice: Notice, kind: Stage, day: date, note: str, amount:
     outcome = saved(Outcome(notice=notice, kind=kind, decided_on=day, note=note, amount=amount, decided_by=actor))
     summary = f"Notice {notice} was {kind}" + (f" for ${amount:,.2f}." if kind == Stage.SETTLED else ".")
     record_on_cases(actor, notice, kind, summary, {"reason": note})
+    drop_tasks(f"notice-{notice.pk} ")
     if notice.issued_on:
         notice.violations.open().update(state=kind)
     else:

@@ -142,7 +142,7 @@ class NoticePage(OfNotice):
         needs_approval = stage == Stage.DRAFT or (stage == Stage.APPROVED and notices.differs_from_approval(notice))
         unissued = stage in (Stage.DRAFT, Stage.APPROVED)
         possible = {
-            ("Approve", "approve"): needs_approval and notice.drafted_by != self.user,
+            ("Approve", "approve"): needs_approval and not notices.is_author(self.user, notice),
             ("Issue", "issue"): stage == Stage.APPROVED and not needs_approval,
             ("Record a payment", "payment"): stage == Stage.SETTLED and notice.outcome.owed > 0,
             ("Settle", "settle"): stage == Stage.ISSUED,
@@ -238,7 +238,7 @@ class Approve(NoticeAction):
 class Issue(Approve):
     roles = ENFORCERS
     title = submit_label = "Issue the notice"
-    intro = "It is then frozen, mailed to the company, and shown in its portal."
+    intro = "It is then frozen, shown in the portal and mailed. If it cannot be mailed, posting it becomes a task."
     done_message = "The notice is issued."
 
     def act(self, form: Any) -> None:

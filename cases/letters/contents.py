@@ -7,9 +7,10 @@ from typing import Any
 from django.conf import settings
 from django.urls import reverse
 
-from accounts.models import Agency, Company, Membership, today
+from accounts.models import Agency, Company, today
+from cases.enforcement.emissions import tons_by_pollutant
 from cases.letters.wording import Wording, fill, wording_of
-from cases.models import Case, DataRequest, Notice
+from cases.models import Case, DataRequest, Notice, Violation
 from cases.models.letters import LetterKind
 from records.pdf.document import Document
 from rulebook.models import RequestKind
@@ -71,14 +72,15 @@ class Contents:
         if request := self.about.get("request"):
             addresses = [request.email]
         else:
-            cases = self.about["notice"].cases if "notice" in self.about else [self.about["case"]]
-            addresses = [self.company.email, *requests.filter(case__in=cases).values_list("email", flat=True)]
-        members = Membership.objects.filter(company=self.company)
-        current = list(members.in_force().values_list("user__email", flat=True))
-        withdrawn = set(members.values_list("user__email", flat=True)) - set(current)
-        return [
-            each for each in dict.fromkeys(map(str.lower, [*addresses, *current])) if each and each not in withdrawn
-        ]
+            if notice := self.about.get("notice"):
+                # A request may have been withdrawn because its address was wrong.
+                requests = requests.filter(case__in=notice.cases).exclude(state=DataRequest.State.WITHDRAWN)
+            else:
+                requests = requests.filter(case=self.about["case"])
+            addresses = [self.company.email, *requests.values_list("email", flat=True)]
+        everyone = dict.fromkeys(map(str.lower, [*addresses, *sorted(self.company.members())]))
+        former = self.company.former_members()
+        return [each for each in everyone if each and each not in former]
 
 
 def long_date(day: date | None) -> str:
@@ -116,12 +118,9 @@ def notice_letter(notice: Notice) -> Contents:
     penalty = ""
     if (sheet := getattr(notice, "worksheet", None)) and sheet.penalty:
         # Health and Safety Code 39619.7 asks for the reasons, the provision and the excess emissions.
-        tons = [each.excess_tons for each in violations if each.excess_tons is not None]
-        emissions = (
-            f"The excess emissions are {sum(tons):,} tons." if tons else "No excess emissions could be quantified."
-        )
         penalty = (
-            f"We propose a penalty of ${sheet.penalty:,.2f} under {sheet.provision}. {sheet.explanation} {emissions}"
+            f"We propose a penalty of ${sheet.penalty:,.2f} under {sheet.provision}. {sheet.explanation} "
+            f"{_excess_emissions(violations)}"
         )
     values = {
         "notice": notice.number,
@@ -140,6 +139,15 @@ def specimen_letter(kind: str, wording: Wording) -> Contents:
     return Contents(
         kind, Company(name="[company]", address="[address]"), "[reference]", "[signer]", values, wording=wording
     )
+
+
+def _excess_emissions(violations: list[Violation]) -> str:
+    amounts = [f"{tons:,} tons of {pollutant}" for pollutant, tons in tons_by_pollutant(violations).items()]
+    if not amounts:
+        return "No excess emissions could be quantified."
+    unknown = [str(number) for number, each in enumerate(violations, 1) if each.measure and each.excess_tons is None]
+    rest = f" Those of violation {' and '.join(unknown)} could not be quantified." if unknown else ""
+    return f"The excess emissions are {' and '.join(amounts)}.{rest}"
 
 
 def _of_case(case: Case) -> dict[str, object]:

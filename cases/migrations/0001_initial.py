@@ -255,7 +255,7 @@ class Migration(migrations.Migration):
                 ),
                 ("contact", models.CharField(blank=True, max_length=300, verbose_name="contact for the claim")),
                 ("received_on", models.DateField()),
-                ("is_late", models.BooleanField()),
+                ("came_late", models.BooleanField(help_text="By the due date as it stood then.")),
                 (
                     "author",
                     models.ForeignKey(

@@ -97,6 +97,11 @@ class DataRequest(models.Model):
         return self.state in (self.State.OPEN, self.State.UNANSWERED, self.State.ANSWERED)
 
     @property
+    def was_answered_in_time(self) -> bool:
+        """A closure day that is entered afterwards can make a late answer timely."""
+        return self.answers.filter(Q(came_late=False) | Q(received_on__lte=self.due_on)).exists()
+
+    @property
     def mail_is_on_its_way(self) -> bool:
         """Or has arrived, which the next sweep will note."""
         on_its_way = (Message.State.QUEUED, Message.State.SENDING, Message.State.SENT)
@@ -165,13 +170,18 @@ class Answer(_Correspondence):
     is_confidential = models.BooleanField("claim this answer as confidential", default=False)
     contact = models.CharField("contact for the claim", max_length=300, blank=True)
     received_on = models.DateField()
-    is_late = models.BooleanField()
+    came_late = models.BooleanField(help_text="By the due date as it stood then.")
 
     class Meta(_Correspondence.Meta):
         constraints = [AppendOnly(name="answer_frozen")]
 
     def __str__(self) -> str:
         return f"Answer of {self.received_on}"
+
+    @property
+    def is_late(self) -> bool:
+        """An amendment to a timely answer is not late."""
+        return self.came_late and not self.request.was_answered_in_time
 
 
 class AnswerFile(models.Model):

@@ -77,7 +77,13 @@ def submit_formulation(
         record(None, "determination.returned", case.proposal, f"{note} The final determination must be made again.")
         Case.objects.filter(pk=case.pk).update(proposal=None)
     answer = Answer(submission=submission, is_confidential=submission.is_confidential)
-    return _receive(actor, request, answer, received_on, Move.RECEIVE_DATA)
+    _receive(actor, request, answer, received_on, Move.RECEIVE_DATA)
+    awaited = (DataRequest.State.OPEN, DataRequest.State.UNANSWERED)
+    for other in case.requests.filter(kind=RequestKind.FORMULATION, company=request.company, state__in=awaited):
+        summary = f"The formulation also answers the request of {other.served_on}."
+        record(actor, "request.answered", other, summary)
+        end_request(actor, other, DataRequest.State.ANSWERED)
+    return answer
 
 
 @action
@@ -113,7 +119,7 @@ def write_remark(actor: User, request: DataRequest, *, text: str) -> Remark:
         tell_staff([request.case.assignee], request.case, "The company has written to you", request.get_absolute_url())
     else:
         address = settings.SITE_URL + reverse("portal:request", args=[request.pk])
-        for email in request.company.memberships.in_force().values_list("user__email", flat=True):
+        for email in sorted(request.company.members()):
             body = f"{Agency.current()} has written to you. Read the message at {address}\n"
             queue_message(email, f"A message about {request.case.sample.product}", body, docket=request.docket)
     return remark
@@ -121,7 +127,7 @@ def write_remark(actor: User, request: DataRequest, *, text: str) -> Remark:
 
 def undoable_escalation(request: DataRequest) -> Violation | None:
     """The failure to respond, if an answer has turned out to be on time."""
-    return request.violations.open().first() if request.answers.filter(is_late=False).exists() else None
+    return request.violations.open().first() if request.was_answered_in_time else None
 
 
 @action
@@ -169,8 +175,8 @@ def _begin(actor: User, request: DataRequest, received_on: date | None) -> date:
 def _receive(actor: User, request: DataRequest, answer: Answer, received_on: date, *moves: Move) -> Answer:
     assert request.due_on
     answer.request, answer.author, answer.received_on = request, actor, received_on
-    # An amendment to a timely answer is not late.
-    answer.is_late = received_on > request.due_on and not request.answers.filter(is_late=False).exists()
+    # Without a known day of service, nobody knows the true due date.
+    answer.came_late = received_on > request.due_on and request.is_known_served
     summary = f"The request for {request.asks_for} was answered on {received_on}{', late' * answer.is_late}."
     record(actor, "request.answered", saved(answer), summary, {"by_post": not actor.is_manufacturer})
     request.is_known_served = True

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from accounts.models import Agency, User, today
 from accounts.roles import Role
+from cases.enforcement.violations import restate_failure_to_respond
 from cases.letters.contents import long_date, request_letter
 from cases.letters.sending import send_letter, tell_staff
 from cases.models import DataRequest, DeadlineChange, ExtensionRequest
@@ -41,9 +42,14 @@ def move_deadline(actor: User | None, request: DataRequest, due_on: date, cause:
         DeadlineChange(request=request, cause=cause, old_due_on=old, new_due_on=due_on, reason=reason, by=actor)
     )
     withdraw_messages(request.topic)
-    schedule(request)
     record(actor, f"deadline.{cause}", request, f"{change}.", {"old": old, "new": due_on, "reason": reason})
-    send_letter(actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason))
+    if request.is_open:
+        schedule(request)
+    else:
+        request.save()
+        restate_failure_to_respond(actor, request)
+    if request.state != DataRequest.State.ANSWERED:
+        send_letter(actor, request_letter(LetterKind.EXTENSION, request, old_due_on=long_date(old), reason=reason))
 
 
 @action
@@ -103,14 +109,22 @@ def _check_extension(request: DataRequest, until: date) -> None:
 
 
 def deadlines_moved_by(day: date) -> Iterator[tuple[DataRequest, date]]:
-    """The open requests whose due date a new closure day would move, each with its new one."""
-    closures = dict(ClosureDay.objects.values_list("day", "reason"))
-    for request in DataRequest.objects.open().filter(served_on__lt=day, due_on__gte=day).with_case().order_by("pk"):
+    """The requests whose due date a new closure day would move, each with its new one.
+
+    A storm is often entered afterwards, so these include requests that have lapsed or were answered late.
+    """
+    closures = dict(ClosureDay.objects.values_list("day", "reason")) | {day: ""}
+    spanning = DataRequest.objects.filter(served_on__lt=day, due_on__gte=day, case__closed_on=None)
+    for request in spanning.exclude(state=DataRequest.State.WITHDRAWN).with_case().order_by("pk"):
+        assert request.served_on
         assert request.due_on
-        # An extension names a date, which moves only if the agency is closed on it.
-        is_extended = request.deadline_changes.filter(cause=DeadlineChange.Cause.EXTENSION).exists()
-        if not WorkingDays(request.calendar, closures).why_skipped(day) and (not is_extended or request.due_on == day):
-            yield request, WorkingDays(request.calendar, closures | {day: ""}).add(request.due_on, 1)
+        assert request.working_days
+        days = WorkingDays(request.calendar, closures)
+        # An extension names a date. It moves if the agency is closed on it, or the full time now runs longer.
+        named = days.add(day, 1) if request.due_on == day else request.due_on
+        due_on = max(named, days.add(request.served_on, request.working_days))
+        if due_on > request.due_on and (request.is_open or not request.was_answered_in_time):
+            yield request, due_on
 
 
 @action

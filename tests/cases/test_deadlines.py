@@ -6,11 +6,13 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from administration.actions import change_agency
+from administration.outbox import send_again
 from cases.models import Letter
 from cases.requests import answers, deadlines, service
 from cases.requests.sweep import sweep_requests
 from formulations.submissions import Claim
 from methods.declared.formulation import Formulation
+from records.models import Message
 from rulebook.models import ClosureDay
 
 WATER = Formulation.read({"ingredients": [{"name": "Water", "min_percent": 100, "max_percent": 100}]})
@@ -103,6 +105,71 @@ def test_a_closure_day_shows_then_moves_open_deadlines_and_tells_the_company(ask
     assert "It is now due by April 7, 2026" in mail.deliver()[0].get_body().get_content()
     with pytest.raises(ValidationError, match="must stay"):
         deadlines.remove_closure_day(office.administrator, ClosureDay.objects.get(), reason="Mistake")
+
+
+def test_closure_days_never_leave_an_extended_request_less_than_its_full_time(asked, office):
+    deadlines.grant_extension(office.supervisor, asked.request, until=date(2026, 4, 7), reason="One more day")
+    moved = []
+    for day in (17, 18, 19):
+        deadlines.add_closure_day(office.supervisor, day=date(2026, 3, day), reason="Flood")
+        moved.append(asked.request.due_on.day)
+    assert moved == [7, 8, 9]
+
+
+@pytest.mark.parametrize("is_answered_first", [False, True])
+def test_a_closure_entered_after_the_escalation_makes_the_next_days_answer_timely(
+    asked, office, clock, is_answered_first
+):
+    clock.set("2026-04-07")
+    list(sweep_requests())
+    if is_answered_first:
+        assert asked.submit().request.answers.get().is_late
+    deadlines.add_closure_day(office.supervisor, day=date(2026, 4, 6), reason="Storm")
+    if not is_answered_first:
+        asked.submit()
+    assert (asked.request.due_on, asked.request.answers.get().is_late) == (date(2026, 4, 7), False)
+    answers.undo_escalation(office.supervisor, asked.request, reason="We were closed")
+    assert asked.case.state == "verification"
+
+
+def test_silence_after_such_a_closure_is_charged_from_the_new_due_date(asked, office, clock):
+    clock.set("2026-04-07")
+    list(sweep_requests())
+    deadlines.add_closure_day(office.supervisor, day=date(2026, 4, 6), reason="Storm")
+    with pytest.raises(ValidationError, match="now due by 2026-04-07"):
+        asked.draft_notice().issue_notice()
+    clock.set("2026-04-08")
+    assert "due by 2026-04-07" in asked.issue_notice().notice.letter.body
+
+
+def test_an_answer_is_not_late_while_the_day_of_service_is_unknown(clock, story):
+    served = story().to_initial().serve()
+    clock.set("2026-04-08")
+    list(sweep_requests())
+    assert not served.submit().request.answers.get().is_late
+
+
+def test_a_formulation_sent_to_an_overdue_request_answers_the_new_one_too(asked, clock):
+    first = asked.request
+    clock.set("2026-04-07")
+    list(sweep_requests())
+    asked.ask()
+    answers.submit_formulation(asked.agent, first, WATER, Claim("none"))
+    clock.set("2026-06-01")
+    assert (list(sweep_requests()), asked.request.state, asked.case.violations.count()) == ([], "answered", 1)
+
+
+def test_a_request_that_is_sent_again_from_the_outbox_is_served(clock, story, office, mail):
+    served = story().to_initial().serve()
+    Message.objects.update(state="failed")
+    failed = served.request.mail
+    with pytest.raises(ValidationError, match="for one address"):
+        send_again(office.inspector, failed, recipient="other@maker.example")
+    send_again(office.inspector, failed, recipient=failed.recipient)
+    mail.deliver()
+    clock.set("2026-04-07")
+    list(sweep_requests())
+    assert served.case.state == "enforcement"
 
 
 def test_a_posted_answer_that_was_on_time_lets_a_supervisor_undo_the_escalation(asked, office, clock):

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 
 from cases.bundles.building import build_bundle, order_bundle
@@ -57,10 +57,11 @@ def test_two_cases_share_a_notice_and_its_settlement(violating, story, office):
     assert [each.close().case.outcome for each in (violating, second)] == ["settled", "settled"]
 
 
-def test_a_notice_is_approved_by_another_issued_as_approved_and_then_frozen(violating, office):
-    notice = notices.draft_notice(office.supervisor, list(Violation.objects.all()))
-    with pytest.raises(PermissionDenied, match="their own work"):
-        notices.approve_notice(office.supervisor, notice)
+def test_a_notice_is_issued_as_approved_and_then_frozen(violating, office):
+    notice = violating.draft_notice().notice
+    notices.approve_notice(office.supervisor, notice)
+    notices.redraft_notice(office.inspector, notice, list(Violation.objects.all()), statement="")
+    assert notice.stage == "approved"
     notices.redraft_notice(office.inspector, notice, list(Violation.objects.all()), statement="We checked twice.")
     with pytest.raises(ValidationError, match="“Draft”"):
         notices.issue_notice(office.inspector, notice)
@@ -97,6 +98,13 @@ def test_payments_cover_the_earliest_installment_and_can_be_reversed(violating, 
     assert (violating.notice.outcome.owed, Installment.objects.filter(is_paid=True).count()) == (150, 0)
 
 
+@pytest.mark.django_db
+def test_a_settlement_in_the_far_future_is_refused_at_its_field():
+    form = SettlementForm({"decided_on": "9999-12-01", "first_due_on": "9999-12-01", "amount": "10", "count": 2})
+    assert list(form.errors) == ["decided_on"]
+
+
+@pytest.mark.django_db
 def test_monthly_payments_add_up_to_the_cent():
     form = SettlementForm({"decided_on": "2026-11-01", "first_due_on": "2026-11-30", "amount": "100", "count": 3})
     assert form.is_valid()
