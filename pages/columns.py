@@ -14,8 +14,6 @@ from pages.templatetags.figures import dollars
 class FigureColumn(django_tables2.Column):
     """A right-aligned number. Its unit belongs in the heading."""
 
-    is_figure = True
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, attrs={"th": {"class": "figure"}}, **kwargs)
 
