@@ -24,6 +24,10 @@ class AmbiguousNumber(ValueError):
     pass
 
 
+class NumericCell(str):
+    """A workbook's number. It is written with a point, whatever the text cells beside it use."""
+
+
 def plain_text(cell: str) -> str:
     """With ordinary digits, dashes and spaces."""
     if not cell.isascii():
@@ -39,14 +43,17 @@ class NumberStyle:
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "NumberStyle":
-        """The style that a column's unmistakable numbers share."""
+        """The style that a column's unmistakable numbers share. A numeric cell says nothing of it."""
         seen = set()
-        for cell in cells:
+        for cell in (each for each in cells if not isinstance(each, NumericCell)):
             for token in _TOKEN.findall(cell[:200]) if "," in cell or "." in cell else ():
                 fits = [mark for mark, pattern in _STYLES.items() if pattern.fullmatch(token)]
                 if len(fits) == 1 and not token.endswith("."):
                     seen.add(fits[0])
         return cls(seen.pop() if len(seen) == 1 else None)
+
+    def for_cell(self, cell: str) -> "NumberStyle":
+        return NumberStyle(".") if isinstance(cell, NumericCell) else self
 
     def read(self, text: str) -> Decimal:
         """Raises ValueError for what is no number, and AmbiguousNumber for a lone `1,234`."""

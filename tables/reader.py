@@ -43,8 +43,6 @@ class Sheet:
 
     name: str
     rows: list[list[str]]
-    # A workbook's numbers are written with a point. In a text file, the writer chose.
-    is_typed: bool = False
     separator: str = ""
 
 
@@ -56,7 +54,7 @@ def read_sheets(content: bytes, name: str = "", *, max_rows: int) -> list[Sheet]
     """The content decides the format, never the name. A date cell reads as YYYY-MM-DD, a percent cell as 25%."""
     check_size(content)
     if is_workbook(content):
-        sheets = [Sheet(title, rows, is_typed=True) for title, rows in read_workbook(content, max_rows + _SPARE_ROWS)]
+        sheets = [Sheet(title, rows) for title, rows in read_workbook(content, max_rows + _SPARE_ROWS)]
     else:
         sheets = [read_delimited(decode(content), name.rpartition(".")[0] or name, max_rows=max_rows)]
     if not any(any(sheet.rows) for sheet in sheets):

@@ -11,6 +11,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from tables.errors import UnreadableFile
+from tables.numbers import NumericCell
 
 MAX_UNPACKED_BYTES = 200 * 1024 * 1024
 _MOST_CELLS = 5_000_000
@@ -91,8 +92,8 @@ def _text(value: object, number_format: str = "") -> str:
             return value.isoformat()
         case int() | float():
             if "%" in _LITERAL.sub("", number_format):
-                return f"{(Decimal(f'{value:.15g}') * 100).normalize():f}%"
-            return f"{Decimal(repr(value)).normalize():f}"
+                return NumericCell(f"{(Decimal(f'{value:.15g}') * 100).normalize():f}%")
+            return NumericCell(f"{Decimal(repr(value)).normalize():f}")
     return unicodedata.normalize("NFC", str(value).strip())
 
 

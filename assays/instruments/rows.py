@@ -74,7 +74,7 @@ class Results:
         """Leaves out internal standards, unnamed peaks and totals."""
         name = compound.strip().casefold()
         if not _UNNAMED.fullmatch(name) and not _INTERNAL_STANDARD.search(name):
-            self._cells.append((sample.strip(), compound.strip(), amount.strip(), unit.strip(), row))
+            self._cells.append((sample.strip(), compound.strip(), amount, unit.strip(), row))
             if len(self._cells) > MOST_RESULTS:
                 raise UnreadableFile(f"The file has more than {MOST_RESULTS:,} results. Split it.")
 
@@ -83,7 +83,7 @@ class Results:
         for sample, compound, text, unit, row in self._cells:
             amount = qualifier = None
             try:
-                amount, qualifier = read_result(text, style)
+                amount, qualifier = read_result(text, style.for_cell(text))
             except AmbiguousNumber as error:
                 self.problems.append(Problem("amount-ambiguous", row, f"{compound}: {error}"))
             except ValueError:

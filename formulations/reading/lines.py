@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from methods.inputs import MOST_ROWS
 from tables.errors import UnreadableFile
 from tables.headers import Table, cell_at, find_table, words
-from tables.numbers import NUMBER, plain_text
+from tables.numbers import NUMBER, NumberStyle, NumericCell, plain_text
 from tables.reader import Sheet, read_sheets
 
 # Each value is a cell's text. `row` is the row's number in its file.
@@ -91,7 +91,7 @@ def _find(sheet: Sheet) -> Table | None:
 
 
 def _lines(table: Table) -> Iterator[Line]:
-    for number, row in table.body():
+    for number, row in _in_one_style(table):
         name = table.cell(row, "name") or table.cell(row, "other_name")
         cas, amount = table.cell(row, "cas"), _amount(table, row)
         if not (name or cas or amount) or _is_remark(row, name, cas, amount):
@@ -101,6 +101,19 @@ def _lines(table: Table) -> Iterator[Line]:
             raise UnreadableFile(f"Row {number} {cause}.")
         details = {role: text for role in (*FLAGS, *DETAILS) if (text := table.cell(row, role))}
         yield {"row": str(number), "name": " ".join(name.split()), "cas": cas, "amount": amount, **details}
+
+
+def _in_one_style(table: Table) -> list[tuple[int, list[str]]]:
+    """A line is only text, so numeric amounts take the decimal comma of the text cells beside them."""
+    rows = list(table.body())
+    columns = [table.columns[role][0] for role in ("amount", "least", "most") if role in table.columns]
+    if NumberStyle.of(cell_at(row, index) for _, row in rows for index in columns).decimal != ",":
+        return rows
+
+    def written(index: int, cell: str) -> str:
+        return cell.replace(".", ",") if index in columns and isinstance(cell, NumericCell) else cell
+
+    return [(number, [written(*each) for each in enumerate(row)]) for number, row in rows]
 
 
 def _is_remark(row: list[str], name: str, cas: str, amount: str) -> bool:

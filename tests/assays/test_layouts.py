@@ -146,3 +146,15 @@ def test_negative_unreadable_and_ambiguous_amounts_are_flagged_at_their_rows():
 def test_refuses_with_the_cause(text, cause):
     with pytest.raises(UnreadableFile, match=cause):
         read_results(text.encode())
+
+
+def read(content):
+    rows = read_results(content if isinstance(content, bytes) else content.encode()).as_json()["results"]
+    return [tuple(each.values()) for each in rows]
+
+
+def test_a_numeric_cell_and_the_text_cells_beside_it_do_not_decide_each_other():
+    header = ["Sample", "Compound", "Amount"]
+    assert [row[2] for row in read(xlsx([header, ["S", "A", 12.345], ["S", "B", "<0,05"]]))] == ["12.345", "0.05"]
+    problems = read_results(xlsx([header, ["S", "A", 0.5], ["S", "B", "1,234"]])).problems
+    assert [(each.row, each.code) for each in problems] == [(3, "amount-ambiguous")]

@@ -168,3 +168,9 @@ TABLE = [["Ingredient", "Weight %"], ["Water", 100]]
 def test_an_unreadable_file_is_refused_with_its_cause(content, cause):
     with pytest.raises(UnreadableFile, match=cause):
         read(content)
+
+
+def test_a_numeric_cell_keeps_its_value_beside_a_decimal_comma():
+    reading = read(xlsx([["Ingredient", "Weight %"], ["A", 12.345], ["B", "<0,05"], ["C", 87.655]]))
+    assert [each["max_percent"] for each in reading["ingredients"]] == ["12.345", "0.05", "87.655"]
+    assert reading["problems"] == []
