@@ -69,7 +69,9 @@ def known_meanings(names: list[str], rulebook: Rulebook) -> dict[str, str]:
 
 def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
     rulebook = current_rulebook()
-    unreadable = {(problem.row, problem.message.partition(": ")[0]): problem for problem in results.problems}
+    problems = defaultdict(list)
+    for each in results.problems:
+        problems[each.row].append(each)
     amounts: dict[tuple[Sample, str], list[tuple[str, str]]] = defaultdict(list)
     errors = []
     for row in results.rows:
@@ -77,7 +79,9 @@ def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
         if (row.sample or "") not in plan.samples or meaning == IGNORE:
             continue
         sample, aliquot = plan.samples[row.sample or ""]
-        problem = unreadable.get((row.row, row.compound))
+        problem = next(
+            (each for each in problems.get(row.row, ()) if each.message.startswith(f"{row.compound}: ")), None
+        )
         if problem and problem.code == "amount-negative" and plan.negatives_are_absent:
             row = row._replace(amount=None, qualifier=NOT_DETECTED)
         elif problem:

@@ -38,7 +38,7 @@ def read(export: Export) -> Results | None:
                 index + 1,
                 sample,
                 line[columns["name"]],
-                NOT_DETECTED.replace("-", " ") if amount == "-" else amount,
+                NOT_DETECTED if amount == "-" else amount,
                 unit,
             )
     return results

@@ -2,7 +2,7 @@
 
 import re
 
-from assays.instruments.rows import AREA_PERCENT, Export, Results, unit_in
+from assays.instruments.rows import AREA_PERCENT, Export, Results, other_basis_in, unit_in
 from tables.errors import UnreadableFile
 from tables.headers import Table, cell_at, find_table, words
 
@@ -11,7 +11,7 @@ _ROLES = {
     "sample": r"^(lab )?(sample|specimen)( ?(id|name|no|number))?$",
     "compound": r"^(compound|analyte|component|substance|parameter|chemical|test)( name)?$",
     "unit": r"^units?$",
-    "qualifier": r"^(qualifier|flag)$",
+    "qualifier": r"^((lab|result|data) )?(qualifiers?|qual|flags?)$",
     "other": r"^(date|time|analyst|operator|instrument|method|comments?|notes?|vial|no|cas|rt|r time|ret|retention"
     r"|area|height|dilution|batch|type|replicate|injection|sample (weight|size|type))\b",
     "amount": r"^(final )?(amount|result|conc|concentration|value|content)\b|^(wt |weight )?(%|percent)( w w)?$",
@@ -39,19 +39,14 @@ def _read_long(table: Table, results: Results) -> None:
     if len(table.columns.get("amount", [])) != 1:
         raise UnreadableFile(f"Row {table.header_row} must have exactly one column headed Amount or Result.")
     heading = table.heading("amount")
-    default_unit = "%" if "percent" in heading.casefold() else unit_in(heading)[1]
+    default_unit = unit_in(heading)[1] or ("%" if "percent" in heading.casefold() else "")
     compound = "compound" if "compound" in table.columns else "name"
     sample = "sample" if "sample" in table.columns or compound == "name" else "name"
     for number, row in table.body():
         _check_width(table, number, row)
-        amount, flag = table.cell(row, "amount"), table.cell(row, "qualifier").casefold()
-        if flag in ("<", "less-than") and not amount.startswith("<"):
-            amount = f"<{amount}"
-        elif flag in ("nd", "u", "not-detected"):
-            amount = "ND"
-        unit = table.cell(row, "unit") or default_unit
-        if not _is_total(table.cell(row, sample)):
-            results.add(number, table.cell(row, sample), table.cell(row, compound), amount, unit)
+        unit = _unit(table.cell(row, "unit"), default_unit)
+        if not _is_total(name := table.cell(row, sample)):
+            results.add(number, name, table.cell(row, compound), table.cell(row, "amount"), unit, _flag(table, row))
 
 
 def _read_wide(table: Table, results: Results) -> None:
@@ -63,9 +58,23 @@ def _read_wide(table: Table, results: Results) -> None:
     for number, row in table.body():
         _check_width(table, number, row)
         sample = table.cell(row, "sample")
-        if not _is_total(sample) and any(cell_at(row, index) for index in analytes):
+        flag = _flag(table, row)
+        if not _is_total(sample) and (flag or any(cell_at(row, index) for index in analytes)):
+            if flag and len(analytes) > 1:
+                raise UnreadableFile(
+                    f"Row {number} has one qualifier for several results. Put it in its result's cell."
+                )
             for index, (name, unit) in analytes.items():
-                results.add(number, sample, name, cell_at(row, index), unit or table.cell(row, "unit"))
+                results.add(number, sample, name, cell_at(row, index), _unit(unit, table.cell(row, "unit")), flag)
+
+
+def _unit(first: str, second: str) -> str:
+    """A bare "%" in one place must not hide "v/v" in the other."""
+    return second if other_basis_in(second) else first or second
+
+
+def _flag(table: Table, row: list[str]) -> str:
+    return " ".join(filter(None, (cell_at(row, index) for index in table.columns.get("qualifier", ()))))
 
 
 def _check_width(table: Table, number: int, row: list[str]) -> None:

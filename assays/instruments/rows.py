@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from methods.measures import plain
@@ -21,9 +21,14 @@ AREA_PERCENT = (
 )
 
 _NOT_DETECTED = re.compile(
-    r"n\.? ?d\.?|n\.a\.|n/d|not (detected|found|identified)|no peak.*|non-?detect(ed)?|bdl|< ?(lod|mdl|dl)"
+    r"n\.? ?d\.?|n\.a\.|n/d|not[ -](detected|found|identified)|no peak.*|non-?detect(ed)?|bdl|< ?(lod|mdl|dl)"
 )
-_BELOW_CALIBRATION = re.compile(r"below cal.*|< ?(l?loq|rl)|blq|bql")
+_BELOW_CALIBRATION = re.compile(r"below[ -]cal.*|< ?(l?loq|rl)|blq|bql")
+_OTHER_BASIS = r"(?:area|height|norm|vol(?:ume)?|mole?)"
+_NOT_BY_WEIGHT = (
+    rf"(?:% ?)?\(?\b[vw] ?/ ?v\b(?: ?%)?|\b{_OTHER_BASIS}\.?[ -]?(?:%|percent)"
+    rf"|(?:%|percent)[ (]*(?:by )?{_OTHER_BASIS}\b|\bby volume\b"
+)
 _UNNAMED = re.compile(r"\??|-+|unknown( ?#?\d+)?|unidentified|n\.a\.|(sub ?)?totals? ?:?|sum:?|peak ?#?\d+")
 _INTERNAL_STANDARD = re.compile(r"\((istd|is)\)|\bistd\b|internal standard")
 
@@ -61,40 +66,54 @@ class Export:
         return read_sheets(self.content, max_rows=MOST_RESULTS)
 
 
+class _Written(NamedTuple):
+    row: int
+    sample: str
+    compound: str
+    amount: str
+    unit: str
+    flag: str
+
+
 @dataclass
 class Results:
     """Collects cells as written. Amounts are read last, when the file's way of writing numbers is known."""
 
     layout: str
-    _cells: list[tuple[str, str, str, str, int]] = field(default_factory=list)
+    _cells: list[_Written] = field(default_factory=list)
     rows: list[ResultRow] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
 
-    def add(self, row: int, sample: str, compound: str, amount: str, unit: str = "") -> None:
-        """Leaves out internal standards, unnamed peaks and totals."""
+    def add(self, row: int, sample: str, compound: str, amount: str, unit: str = "", flag: str = "") -> None:
+        """Leaves out internal standards, unnamed peaks and totals. `flag` is the cell of a qualifier column."""
         name = compound.strip().casefold()
         if not _UNNAMED.fullmatch(name) and not _INTERNAL_STANDARD.search(name):
-            self._cells.append((sample.strip(), compound.strip(), amount, unit.strip(), row))
+            self._cells.append(_Written(row, sample.strip(), compound.strip(), amount, unit.strip(), flag))
             if len(self._cells) > MOST_RESULTS:
                 raise UnreadableFile(f"The file has more than {MOST_RESULTS:,} results. Split it.")
 
     def finish(self) -> "Results":
-        style = NumberStyle.of(cell[2] for cell in self._cells)
-        for sample, compound, text, unit, row in self._cells:
+        if not self._cells:
+            raise UnreadableFile(f"The file reads as {self.layout}, but holds no results.")
+        if all(re.search("area|height|norm", other_basis_in(cell.unit).casefold()) for cell in self._cells):
+            raise UnreadableFile(AREA_PERCENT)
+        style = NumberStyle.of(cell.amount for cell in self._cells)
+        for cell in self._cells:
             amount = qualifier = None
             try:
-                amount, qualifier = read_result(text, style.for_cell(text))
+                amount, qualifier = _read_flagged(cell, style.for_cell(cell.amount))
+                problem = _problem_with(cell, amount)
             except AmbiguousNumber as error:
-                self.problems.append(Problem("amount-ambiguous", row, f"{compound}: {error}"))
+                problem = "amount-ambiguous", str(error)
+            except _UnknownFlag:
+                problem = "qualifier-unreadable", f"The qualifier {quoted(cell.flag)} leaves no amount to count."
             except ValueError:
-                self.problems.append(Problem("amount-unreadable", row, f"{compound}: {quoted(text)} is not an amount."))
-            if amount is not None and amount < 0:
-                self.problems.append(Problem("amount-negative", row, f"{compound}: {text} is negative."))
-            unit = "%" if text.endswith("%") else unit
-            self.rows.append(ResultRow(sample or None, compound, amount, unit or None, qualifier, row))
+                problem = "amount-unreadable", f"{quoted(cell.amount)} is not an amount."
+            if problem:
+                self.problems.append(Problem(problem[0], cell.row, f"{cell.compound}: {problem[1]}"))
+            unit = cell.unit or ("%" if cell.amount.endswith("%") else None)
+            self.rows.append(ResultRow(cell.sample or None, cell.compound, amount, unit, qualifier, cell.row))
         self._cells.clear()
-        if not self.rows:
-            raise UnreadableFile(f"The file reads as {self.layout}, but holds no results.")
         return self
 
     def as_json(self) -> dict[str, Any]:
@@ -103,6 +122,40 @@ class Results:
             "results": [row.as_json() for row in self.rows],
             "problems": [problem.as_json() for problem in self.problems],
         }
+
+
+class _UnknownFlag(ValueError):
+    pass
+
+
+def _read_flagged(cell: _Written, style: NumberStyle) -> tuple[Decimal | None, str | None]:
+    flag = plain_text(cell.flag).casefold()
+    if flag in ("", "-", "="):
+        return read_result(cell.amount, style)
+    if flag in ("<", "<=", "≤", "less than", LESS_THAN):
+        return read_result("<" + cell.amount.removeprefix("<"), style)
+    if flag == "u" or _NOT_DETECTED.fullmatch(flag):
+        return None, NOT_DETECTED
+    if _BELOW_CALIBRATION.fullmatch(flag):
+        return None, BELOW_CALIBRATION
+    raise _UnknownFlag
+
+
+def _problem_with(cell: _Written, amount: Decimal | None) -> tuple[str, str] | None:
+    if amount is None:
+        return None
+    if other_basis_in(cell.unit):
+        return "unit-not-by-weight", f"{quoted(cell.unit)} is not percent by weight, and cannot be converted to it."
+    if cell.amount.endswith("%") and cell.unit and not re.search("%|percent|w/w", cell.unit.casefold()):
+        return "unit-conflict", f"{quoted(cell.amount)} is in percent, but its unit is {quoted(cell.unit)}."
+    return ("amount-negative", f"{cell.amount} is negative.") if amount < 0 else None
+
+
+@lru_cache(maxsize=256)
+def other_basis_in(text: str) -> str:
+    """The words, such as "area %" or "v/v", that make a percentage one that is not by weight."""
+    match = re.search(_NOT_BY_WEIGHT, text[:200], re.I)
+    return match[0].replace("(", "") if match else ""
 
 
 def read_result(cell: str, style: NumberStyle) -> tuple[Decimal | None, str | None]:
@@ -123,5 +176,7 @@ def read_result(cell: str, style: NumberStyle) -> tuple[Decimal | None, str | No
 def unit_in(heading: str) -> tuple[str, str]:
     """Splits "Acetone (mg/L)" or "Water %" into a name and a unit."""
     units = r"(?:wt\.? ?)?%(?: ?w/w)?|w/w|pp[mbt]v?|[mµμunkp]?g(?: ?/ ?[mµμuk]?[lLg])?"
+    if basis := re.search(_NOT_BY_WEIGHT, heading[:200], re.I):
+        return heading[: basis.start()].rstrip(" ,(["), other_basis_in(heading)
     match = re.fullmatch(rf"(?is)(.*?)[ ,]*(?:[(\[]({units})[)\]]|(?<![\w/])({units}))", heading[:200])
     return (match[1], match[2] or match[3]) if match else (heading, "")

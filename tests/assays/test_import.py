@@ -51,6 +51,7 @@ def test_an_import_converts_keeps_its_file_and_remembers_names(importing):
         ("{a},Acetone,5,%\n{b},Acetone,lots,%", "Row 3"),
         ("{a},Acetone,5,%\n{b},Acetone,-1,%", "is negative"),
         ("{a},Acetone,5,%\n{b},Acetone,60,%\n{b},Toluene,60,%", "add up to 120"),
+        ("{a},Acetone,5%,v/v", "not percent by weight"),
         ("{a},Acetone,5,ppm", "what its unit is"),
         ("{a},Acetone,5,mg/L", "the aliquot"),
         ("Blank,Acetone,5,%", "No result would be saved"),
@@ -89,3 +90,8 @@ def test_the_same_file_twice_adds_nothing(importing):
 def test_units_become_weight_percent(unit, amount, percent):
     gas = Substance(cas="74-87-3", name="A gas", kind="organic", molar_mass=Decimal(50))
     assert weight_percent(Decimal(amount), unit, Aliquot(Decimal("0.5"), Decimal(10)), gas) == Decimal(percent)
+
+
+def test_a_colon_in_a_name_does_not_hide_its_problem(importing):
+    assert "is not an amount" in importing("{a},Acetone,5,%\n{a},FID: MEK,lots,%", **{"name-1": "78-93-3"}).text
+    assert not Assay.objects.exists()

@@ -138,6 +138,8 @@ def test_negative_unreadable_and_ambiguous_amounts_are_flagged_at_their_rows():
         (CHEMSTATION.replace("Internal Standard", "Area Percent"), "area percent, which is not weight percent"),
         ("Name,RT,Area %\nAcetone,2.1,55", "area percent"),
         ("[Header]\nData File Name,a\n[Peak Table(Ch1)]\nPeak#,Area\n1,5", "area percent"),
+        ("Sample,Compound,Amount,Unit\nS,A,55%,Area%", "area percent"),
+        ("Sample,A %,B %,Flag\nS,1,2,ND", "one qualifier for several results"),
         ("Sample,Result\nS-1,5", "what “Result” is of"),
         ("Sample,Compound,Amount\n", "holds no results"),
         ("wavelength,absorbance\n200,0.1", "layout of this file is not known"),
@@ -158,3 +160,38 @@ def test_a_numeric_cell_and_the_text_cells_beside_it_do_not_decide_each_other():
     assert [row[2] for row in read(xlsx([header, ["S", "A", 12.345], ["S", "B", "<0,05"]]))] == ["12.345", "0.05"]
     problems = read_results(xlsx([header, ["S", "A", 0.5], ["S", "B", "1,234"]])).problems
     assert [(each.row, each.code) for each in problems] == [(3, "amount-ambiguous")]
+
+
+@pytest.mark.parametrize(
+    ("flag", "amount", "qualifier"),
+    [
+        ("N.D.", None, "not-detected"),
+        ("not detected", None, "not-detected"),
+        ("U", None, "not-detected"),
+        ("<LOQ", None, "below-calibration"),
+        ("below-calibration", None, "below-calibration"),
+        ("≤", "0.5", "less-than"),
+        ("=", "0.5", None),
+    ],
+)
+def test_a_qualifier_column_is_read(flag, amount, qualifier):
+    for text in (f"Sample,Compound,Amount,Unit,Qualifier\nS,A,0.5,%,{flag}", f"Sample,A %,Flags\nS,0.5,{flag}"):
+        assert read(text) == [("S", "A", amount, "%", qualifier)]
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "unit"),
+    [
+        ("Sample,Compound,Amount,Unit,Qualifier\nS,A,20,%,>", "qualifier-unreadable", "%"),
+        ("Sample,Compound,Amount,Unit\nS,A,5%,v/v", "unit-not-by-weight", "v/v"),
+        ("Sample,Compound,Amount,Unit\nS,A,55%,area %\nS,B,1,%", "unit-not-by-weight", "area %"),
+        ("Sample,Compound,Conc. vol %,Unit\nS,A,55,%", "unit-not-by-weight", "vol %"),
+        ("Sample,Compound,Result in percent by volume\nS,A,55", "unit-not-by-weight", "percent by volume"),
+        ("Sample,A (% v/v),Total volatiles %\nS,55,60", "unit-not-by-weight", "% v/v"),
+        ("Sample,Compound,Amount,Unit\nS,A,5%,mg/L", "unit-conflict", "mg/L"),
+    ],
+)
+def test_what_is_no_weight_percent_is_flagged_and_keeps_its_unit(text, code, unit):
+    results = read_results(text.encode())
+    assert [(each.row, each.code) for each in results.problems] == [(2, code)]
+    assert (results.rows[0].compound, results.rows[0].unit) == ("A", unit)
