@@ -16,6 +16,7 @@ from assays.instruments.layouts import read_results
 from assays.instruments.rows import BELOW_CALIBRATION, LESS_THAN, NOT_DETECTED, ResultRow, Results
 from assays.models import Assay, NameMapping, ResultsImport
 from assays.recording import FilledSheet, Run, record_assays
+from assays.sheets import SHEETS
 from assays.units import Aliquot, weight_percent
 from methods.cas import WATER, has_valid_check_digit, normalize_cas
 from methods.measures import plain
@@ -92,7 +93,7 @@ def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
         except Refusal as refusal:
             errors.append(f"Row {row.row}: {row.compound}: {refusal.cause}")
         else:
-            amounts[sample, meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS].append((meaning, amount))
+            amounts[sample, _kind_of(meaning)].append((meaning, amount))
     if errors:
         raise ValidationError(errors[:_MOST_ERRORS])
     planned = [
@@ -107,12 +108,16 @@ def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
 
 @action
 def import_results(actor: User, upload: ResultsImport, planned: list[FilledSheet], plan: Plan, run: Run) -> list[Assay]:
-    samples = {each.sample for each in planned}
-    earlier = Assay.objects.filter(sample__in=samples, raw_file__sha256=upload.file.sha256)
-    if repeated := earlier.exclude(verification__accepted=False).first():
-        raise ValidationError(f"This file was imported for {repeated.sample} already, so nothing was added.")
+    _require_new(upload, planned, run)
     assays = record_assays(actor, planned, replace(run, raw_file=upload.file))
-    mappings = {name.casefold()[:400]: meaning for name, meaning in plan.meanings.items()}
+    known = known_meanings(list(plan.meanings), current_rulebook())
+    # A name that this test method cannot serve is ignored only until its own method's turn.
+    postponed = {
+        name
+        for name, meaning in known.items()
+        if meaning and plan.meanings[name] == IGNORE and _kind_of(meaning) not in run.test_method.assay_kinds
+    }
+    mappings = {name.casefold()[:400]: meaning for name, meaning in plan.meanings.items() if name not in postponed}
     NameMapping.objects.bulk_create(
         [NameMapping(name=name, meaning=meaning) for name, meaning in mappings.items()],
         update_conflicts=True,
@@ -120,6 +125,20 @@ def import_results(actor: User, upload: ResultsImport, planned: list[FilledSheet
         update_fields=["meaning"],
     )
     return assays
+
+
+def _require_new(upload: ResultsImport, planned: list[FilledSheet], run: Run) -> None:
+    """A file may hold the results of several test methods, and is then imported once for each."""
+    sheets = {(each.sample.pk, each.kind): each.readings for each in planned}
+    earlier = Assay.objects.filter(sample__in={each.sample for each in planned}, raw_file__sha256=upload.file.sha256)
+    for assay in earlier.exclude(verification__accepted=False):
+        readings, read = sheets.get((assay.sample_id, assay.kind)), SHEETS[assay.kind].read
+        if readings and (assay.test_method_id == run.test_method.pk or read(readings) == read(assay.readings)):
+            raise ValidationError(f"{assay} was imported from this file already, so nothing was added.")
+
+
+def _kind_of(meaning: str) -> str:
+    return meaning if meaning in _BULK_KINDS else AssayKind.COMPOUNDS
 
 
 def _amount(row: ResultRow, unit: str, aliquot: Aliquot, meaning: str, rulebook: Rulebook) -> str:

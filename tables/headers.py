@@ -65,10 +65,12 @@ def words(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", plain_text(heading[:200]).casefold()))
 
 
-def find_table(sheet: Sheet, roles: Mapping[str, str], is_enough: Callable[[set[str]], bool]) -> Table | None:
+def find_table(
+    sheet: Sheet, roles: Mapping[str, str], is_enough: Callable[[set[str]], bool], below: int = 0
+) -> Table | None:
     """`roles` has a pattern for each, to be found in a heading's `words`. A heading takes the first that fits."""
     patterns = {role: re.compile(pattern) for role, pattern in roles.items()}
-    filled = (each for each in enumerate(sheet.rows, 1) if each[1])
+    filled = (each for each in enumerate(sheet.rows, 1) if each[1] and each[0] > below)
     for _, (number, row) in zip(range(_HEADER_WITHIN), filled, strict=False):
         columns: dict[str, list[int]] = {}
         for index, heading in enumerate(map(words, row)):

@@ -136,6 +136,7 @@ def _xls(content: bytes) -> Sheets:
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
 
 
@@ -157,9 +158,17 @@ def _ods(content: bytes) -> Sheets:
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open("content.xml") as file:
         events = iterparse(file, ("start", "end"))
+        # A sheet is hidden by its style, and the styles come first.
+        hidden = set()
         for event, element in events:
             if event == "start" and element.tag == f"{_TABLE}table":
-                yield element.get(f"{_TABLE}name", ""), rows(events)
+                if element.get(f"{_TABLE}style-name", "") not in hidden:
+                    yield element.get(f"{_TABLE}name", ""), rows(events)
+            elif event == "end" and element.tag == f"{_STYLE}style":
+                if any(each.get(f"{_TABLE}display") == "false" for each in element):
+                    hidden.add(element.get(f"{_STYLE}name"))
+            elif event == "end" and element.tag == f"{_TABLE}table-row":
+                element.clear()
 
 
 def _ods_row(row: Element) -> list[str]:

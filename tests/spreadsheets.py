@@ -18,8 +18,8 @@ def xlsx(*sheets):
     return out.getvalue()
 
 
-def ods(rows):
-    """A pair such as ("percentage", 0.25) is a typed cell."""
+def ods(rows, hidden=()):
+    """A pair such as ("percentage", 0.25) is a typed cell. `hidden` are the rows of a hidden sheet."""
 
     def cell(value):
         if isinstance(value, tuple):
@@ -28,10 +28,14 @@ def ods(rows):
 
     padding = '<t:table-cell t:number-columns-repeated="16000"/>'
     body = "".join(f"<t:table-row>{''.join(map(cell, row))}{padding}</t:table-row>" for row in rows)
-    names = {"o": "office", "t": "table", "x": "text"}
+    names = {"o": "office", "t": "table", "x": "text", "s": "style"}
     spaces = " ".join(f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in names.items())
     empty = f'<t:table-row t:number-rows-repeated="1048000">{padding}</t:table-row>'
     table = f'<t:table t:name="A">{body}{empty}</t:table>'
+    if hidden:
+        unseen = "".join(f"<t:table-row>{''.join(map(cell, row))}</t:table-row>" for row in hidden)
+        style = '<s:style s:name="ta2" s:family="table"><s:table-properties t:display="false"/></s:style>'
+        table = f'<o:automatic-styles>{style}</o:automatic-styles><t:table t:style-name="ta2">{unseen}</t:table>{table}'
     return zipped({"content.xml": f"<o:document-content {spaces}>{table}</o:document-content>"})
 
 

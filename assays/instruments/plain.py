@@ -5,6 +5,7 @@ import re
 from assays.instruments.rows import AREA_PERCENT, Export, Results, other_basis_in, unit_in
 from tables.errors import UnreadableFile
 from tables.headers import Table, cell_at, find_table, words
+from tables.reader import Sheet
 
 _ROLES = {
     "area_percent": r"\b(area|height) (%|percent)|% area\b|\bnorm %",
@@ -22,13 +23,41 @@ _ROLES = {
 def read(export: Export) -> Results | None:
     results, found = Results("a plain table"), False
     for sheet in export.sheets:
-        if table := find_table(sheet, _ROLES, _is_enough):
-            is_long = "compound" in table.columns or {"name", "amount"} <= table.columns.keys()
+        if table := _find(sheet):
             if "area_percent" in table.columns and "amount" not in table.columns:
                 raise UnreadableFile(AREA_PERCENT)
-            (_read_long if is_long else _read_wide)(table, results)
+            (_read_long if _is_long(table) else _read_wide)(table, results)
             found = True
     return results if found else None
+
+
+def _find(sheet: Sheet) -> Table | None:
+    table = find_table(sheet, _ROLES, _is_enough)
+    while table and not _is_long(table):
+        later = find_table(sheet, _ROLES, _is_enough, below=table.header_row)
+        if not later or not _is_title(table, later):
+            break
+        table = later
+    return table
+
+
+def _is_title(table: Table, later: Table) -> bool:
+    """A row such as "Sample:, S-1" looks like a wide table's header, but has the real one below it."""
+    if table.heading("sample").endswith(":"):
+        return True
+    has_units = any(unit_in(heading)[1] for heading in table.header)
+    has_body = any(table.sheet.rows[table.header_row : later.header_row - 1])
+    return not has_units and (_is_long(later) or not has_body)
+
+
+def _is_long(table: Table) -> bool:
+    return "compound" in table.columns or {"name", "amount"} <= table.columns.keys()
+
+
+def _titled_sample(row: list[str]) -> str:
+    """The sample that a title row names."""
+    cells = list(filter(None, row))
+    return cells[1] if len(cells) > 1 and re.search(_ROLES["sample"], words(cells[0])) else ""
 
 
 def _is_enough(roles: set[str]) -> bool:
@@ -42,10 +71,15 @@ def _read_long(table: Table, results: Results) -> None:
     default_unit = unit_in(heading)[1] or ("%" if "percent" in heading.casefold() else "")
     compound = "compound" if "compound" in table.columns else "name"
     sample = "sample" if "sample" in table.columns or compound == "name" else "name"
+    titles = map(_titled_sample, reversed(table.sheet.rows[: table.header_row - 1]))
+    titled = next(filter(None, titles), "")
     for number, row in table.body():
+        if sample not in table.columns and (following := _titled_sample(row)):
+            titled = following
+            continue
         _check_width(table, number, row)
         unit = _unit(table.cell(row, "unit"), default_unit)
-        if not _is_total(name := table.cell(row, sample)):
+        if not _is_total(name := table.cell(row, sample) if sample in table.columns else titled):
             results.add(number, name, table.cell(row, compound), table.cell(row, "amount"), unit, _flag(table, row))
 
 

@@ -95,3 +95,15 @@ def test_units_become_weight_percent(unit, amount, percent):
 def test_a_colon_in_a_name_does_not_hide_its_problem(importing):
     assert "is not an amount" in importing("{a},Acetone,5,%\n{a},FID: MEK,lots,%", **{"name-1": "78-93-3"}).text
     assert not Assay.objects.exists()
+
+
+def test_a_file_of_two_test_methods_is_imported_once_for_each(importing):
+    def by(code, ignored):
+        method = TestMethod.objects.get(code=code).pk
+        return importing("{a},Water,5,%\n{a},Total volatiles,60,%", test_method=method, **{ignored: "ignore"})
+
+    by("astm-d4017", "name-1")
+    by("astm-d2369", "name-0")
+    assert "already" in by("astm-d4017", "name-1").text
+    assert "already" in by("astm-d3792", "name-1").text
+    assert [str(each) for each in Result.objects.all()] == ["Water: 5 %", "Total volatiles: 60 %"]

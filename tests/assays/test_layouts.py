@@ -4,7 +4,7 @@ import pytest
 
 from assays.instruments.layouts import read_results
 from tables.errors import UnreadableFile
-from tests.spreadsheets import xlsx
+from tests.spreadsheets import ods, xlsx
 
 CHEMSTATION = """Data File C:\\DATA\\004.D
 Sample Name: S-1
@@ -195,3 +195,25 @@ def test_what_is_no_weight_percent_is_flagged_and_keeps_its_unit(text, code, uni
     results = read_results(text.encode())
     assert [(each.row, each.code) for each in results.problems] == [(2, code)]
     assert (results.rows[0].compound, results.rows[0].unit) == ("A", unit)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sample:,S-1\n\nCompound,Amount,Unit\nAcetone,55,%",
+        "Sample ID\tS-1\nOperator\tChen\nCompound\tAmount\tUnit\nAcetone\t55\t%",
+        "Sample:,Cleaners\nDilution:,10\nSample,Acetone %\nS-1,55",
+    ],
+)
+def test_a_title_that_names_a_sample_is_not_the_header(text):
+    assert read(text) == [("S-1", "Acetone", "55", "%", None)]
+
+
+def test_each_block_of_a_table_takes_the_sample_of_its_title():
+    text = "Sample:,S-1\nCompound,Amount\nAcetone,55\n\nSample:,S-2\nCompound,Amount\nAcetone,5"
+    assert [(row[0], row[2]) for row in read(text)] == [("S-1", "55"), ("S-2", "5")]
+
+
+def test_a_hidden_ods_sheet_is_skipped():
+    header = ["Sample", "Acetone %"]
+    assert read(ods([header, ["S-1", "55"]], hidden=[header, ["S-1", "5"]])) == [("S-1", "Acetone", "55", "%", None)]
