@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 
@@ -27,6 +27,7 @@ from records.transactions import action
 from rulebook.models import AssayKind
 from rulebook.snapshot import current_rulebook
 from samples.models import Sample
+from tables.numbers import plain_text
 
 IGNORE = "ignore"
 _BULK_KINDS = (AssayKind.WATER, AssayKind.AMMONIUM, AssayKind.TOTAL_VOLATILES)
@@ -42,6 +43,12 @@ class Plan:
     meanings: Mapping[str, str]
     units: Mapping[str, str]
     negatives_are_absent: bool = False
+
+
+class _Reading(NamedTuple):
+    meaning: str
+    name: str
+    amount: str
 
 
 def upload_export(actor: User, content: bytes, name: str) -> ResultsImport:
@@ -73,7 +80,7 @@ def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
     problems = defaultdict(list)
     for each in results.problems:
         problems[each.row].append(each)
-    amounts: dict[tuple[Sample, str], list[tuple[str, str]]] = defaultdict(list)
+    amounts: dict[tuple[Sample, str], list[_Reading]] = defaultdict(list)
     errors = []
     for row in results.rows:
         meaning = plan.meanings.get(row.compound, IGNORE)
@@ -93,11 +100,11 @@ def plan_assays(results: Results, plan: Plan) -> list[FilledSheet]:
         except Refusal as refusal:
             errors.append(f"Row {row.row}: {row.compound}: {refusal.cause}")
         else:
-            amounts[sample, _kind_of(meaning)].append((meaning, amount))
+            amounts[sample, _kind_of(meaning)].append(_Reading(meaning, row.compound, amount))
     if errors:
         raise ValidationError(errors[:_MOST_ERRORS])
     planned = [
-        FilledSheet(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row[1] for row in rows)
+        FilledSheet(*key, _readings(key[1], rows)) for key, rows in amounts.items() if any(row.amount for row in rows)
     ]
     if not planned:
         raise ValidationError(
@@ -153,12 +160,14 @@ def _amount(row: ResultRow, unit: str, aliquot: Aliquot, meaning: str, rulebook:
     return ("<" if row.qualifier == LESS_THAN else "") + plain(kept(percent))
 
 
-def _readings(kind: str, rows: list[tuple[str, str]]) -> dict[str, Any]:
+def _readings(kind: str, rows: list[_Reading]) -> dict[str, Any]:
     if kind != AssayKind.COMPOUNDS:
-        return {"percent": [amount for _, amount in rows if amount]}
+        return {"percent": [row.amount for row in rows if row.amount]}
+    # The names tell a replicate from another peak of the same substance.
     return {
         "compounds": [
-            {"percent": amount} | ({"bin": meaning[4:]} if meaning.startswith("bin ") else {"cas": meaning})
-            for meaning, amount in rows
+            {"percent": amount, "name": plain_text(name)[:200]}
+            | ({"bin": meaning[4:]} if meaning.startswith("bin ") else {"cas": meaning})
+            for meaning, name, amount in rows
         ]
     }

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from assays.findings import FAILS, MEETS, Finding, kept
-from assays.instruments.rows import read_result
+from assays.instruments.rows import BELOW_CALIBRATION, LESS_THAN, read_result
 from methods.analysis import Identity
 from methods.baaqmd31 import Method31Readings
 from methods.bench import Cup, Dish, Vial
@@ -94,6 +94,7 @@ class Peak(Input):
     percent: Annotated[Words, BeforeValidator(_as_written)] = Field("", title="Amount, %")
     area: Amount | None = Field(None, title="Peak area")
     response_factor: Positive | None = Field(None, title="Response factor")
+    name: Words = Field("", title="Peak name")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -121,22 +122,27 @@ class Peak(Input):
 class Compounds(Sheet):
     compounds: Rows[Peak] = Field(
         title="Compounds",
-        description="In percent of the non-propellant portion, or ND, or <0.05. Repeat a substance for a replicate.",
+        description=(
+            "In percent of the non-propellant portion, or ND, or <0.05. Repeat a substance for a replicate. "
+            "To add up several peaks of one substance or bin, give each its own name."
+        ),
         min_length=1,
     )
     vial: Vial | None = Field(None, title="Vial, if you give peak areas")
 
     def findings(self, working: Working) -> list[Finding]:
-        replicates: dict[Identity, list[tuple[Decimal | None, str]]] = defaultdict(list)
+        peaks: dict[Identity, dict[str, list[tuple[Decimal | None, str]]]] = defaultdict(lambda: defaultdict(list))
         for index, peak in enumerate(self.compounds):
             if peak.bin:
                 working.bin(peak.bin, f"compounds[{index}].bin")
-            replicates[Identity(peak.cas or "", peak.bin or 0)].append(
+            peaks[Identity(peak.cas or "", peak.bin or 0)][peak.name.strip().casefold()].append(
                 peak.amount(self.vial, f"compounds[{index}].percent")
             )
         findings = [
-            _compound(each.name(working), readings)._replace(cas=each.cas, bin=each.bin or None)
-            for each, readings in replicates.items()
+            _sum_of([_compound(each.name(working), readings) for readings in named.values()])._replace(
+                cas=each.cas, bin=each.bin or None
+            )
+            for each, named in peaks.items()
         ]
         if (total := sum((each.amount or ZERO for each in findings), ZERO)) > HUNDRED + SLACK:
             raise Refusal("compounds", f"The compounds add up to {brief(total)} %.")
@@ -152,6 +158,20 @@ def _compound(name: str, readings: list[tuple[Decimal | None, str]]) -> Finding:
         raise Refusal("compounds", f"{name} was measured in one replicate and not in another. Keep one, or retest.")
     value, qualifier = max(readings, key=lambda each: each[0] or ZERO)
     return Finding(name, value and kept(value), "%", qualifier=qualifier)
+
+
+def _sum_of(peaks: list[Finding]) -> Finding:
+    """Different peaks of one substance or bin. One that was not quantified adds nothing to those that were."""
+    if found := [each for each in peaks if each.value is not None and not each.qualifier]:
+        are_paired = len({len(each.replicates) for each in found}) == 1
+        runs = zip(*(each.replicates for each in found), strict=True) if are_paired else ()
+        total = sum((each.value or ZERO for each in found), ZERO)
+        return found[0]._replace(value=total, replicates=tuple(sum(run, ZERO) for run in runs))
+    # The qualifier that leaves the most room speaks for all.
+    widest = max(peaks, key=lambda each: (each.qualifier == BELOW_CALIBRATION, each.value is not None, each.qualifier))
+    if widest.qualifier == LESS_THAN:
+        return widest._replace(value=sum((each.value or ZERO for each in peaks), ZERO))
+    return widest
 
 
 class Propellant(Sheet, Aerosol):

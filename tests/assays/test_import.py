@@ -107,3 +107,25 @@ def test_a_file_of_two_test_methods_is_imported_once_for_each(importing):
     assert "already" in by("astm-d4017", "name-1").text
     assert "already" in by("astm-d3792", "name-1").text
     assert [str(each) for each in Result.objects.all()] == ["Water: 5 %", "Total volatiles: 60 %"]
+
+
+@pytest.mark.parametrize("meaning", ["1330-20-7", "bin 6"])
+@pytest.mark.parametrize(
+    ("first", "second", "shown", "replicates"),
+    [
+        ("12", "4", "16 %", ""),
+        ("12 14", "4 6", "18 %", "16, 20 (spread 4)"),
+        ("12 14", "4", "17 %", ""),
+        ("12", "ND", "12 %", ""),
+        ("<0.05", "<0.1", "<0.15 %", ""),
+        ("ND", "<LOQ", "Below calibration", ""),
+    ],
+)
+def test_different_peaks_are_added_and_a_repeated_name_is_averaged(
+    importing, meaning, first, second, shown, replicates
+):
+    peaks = {"m/p-Xylene": first, "o-Xylene": second}
+    rows = [f"{{a}},{name},{amount},%" for name, amounts in peaks.items() for amount in amounts.split()]
+    importing("\n".join(rows), **{"name-0": meaning, "name-1": meaning})
+    finding = Result.objects.get().finding
+    assert (finding.shown, finding.replicates_shown) == (shown, replicates)
