@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -13,7 +14,7 @@ from formulations.models import Submission
 from formulations.submissions import note_opening
 from methods.calculator import METHODS, calculate
 from methods.declared.comparison import Comparison, Tolerances, compare
-from methods.declared.verified import with_verified_formulation
+from methods.declared.verified import untested_ingredients, with_verified_formulation
 from methods.inputs import HUNDRED, ZERO
 from methods.refusal import Refusal
 from methods.working import EXCEEDS, Working
@@ -33,6 +34,13 @@ def comparison_with(laboratory: Laboratory, submission: Submission) -> Compariso
     # Where two methods apply, the one with the most figures has all that the other has.
     entry = max(laboratory.entries(), key=len)
     return compare(calculate(entry, laboratory.rulebook), submission.formulation, tolerances)
+
+
+def untested_in(laboratory: Laboratory, submission: Submission) -> list[str]:
+    by_method = (
+        untested_ingredients(each, submission.formulation, laboratory.rulebook) for each in laboratory.entries()
+    )
+    return list(dict.fromkeys(chain.from_iterable(by_method)))
 
 
 def determine(

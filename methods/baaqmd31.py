@@ -12,6 +12,7 @@ from methods.entry import Compound, Entry
 from methods.inputs import HUNDRED, SLACK, ZERO, Amount, Cas, Flag, Input, Positive, Rows
 from methods.measures import brief, settled
 from methods.refusal import Refusal
+from methods.rules import Substance
 from methods.working import Composition, Working
 
 _POUNDS_PER_GALLON = Decimal("0.00834")
@@ -99,6 +100,10 @@ class Method31(Entry, Method31Readings):
     has_lvp_exemption = False
 
     compounds: Rows[Compound] = Field([], title="Other exempt compounds")
+
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return bool(substance and substance.exempt_federal)
 
     def work(self, working: Working) -> None:
         volatiles, density = mean(self.volatiles(working)), mean(self.densities(working))

@@ -10,6 +10,7 @@ from methods.entry import Compound, Entry
 from methods.inputs import HUNDRED, ONE, ZERO, Density, Flag, Input, Percent, Positive, Readings, Rows
 from methods.measures import brief, plain, round_to, settled
 from methods.refusal import Refusal
+from methods.rules import Substance
 from methods.working import Composition, Working
 
 WATER_G_PER_ML = Decimal("0.997")
@@ -92,6 +93,10 @@ class Coating(Entry, _Coating):
         [], title="Parts", description="In place of the above, for a coating that is mixed or thinned."
     )
     parts_react: Flag = Field(False, title="The parts react, as methacrylate traffic markings do")
+
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return bool(substance and substance.exempt_federal)
 
     def work(self, working: Working) -> None:
         batch = self._mix(working) if self.parts else self._whole(working)

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from methods.date_codes import read_date_code
 from methods.inputs import Cas, Day, Flag, Input, Percent, Rows, Text, Whole
 from methods.refusal import Refusal
-from methods.rules import Product
+from methods.rules import Product, Substance
 from methods.working import Working
 
 Form = Literal["aerosol", "non-aerosol", "liquid", "pump-spray", "solid", "semisolid"]
@@ -78,6 +78,11 @@ class Entry(Input):
 
     method: str
     product: ProductInput | None = None
+
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        """Whether the equation adds or subtracts this compound, so that it must be measured."""
+        return False
 
     def work(self, working: Working) -> None:
         raise NotImplementedError

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from accounts.roles import LABORATORY, Role
 from assays.analysis import needs_of
-from calculations.determinations import comparison_with, judged_results, open_workings, why_outdated
+from calculations.determinations import comparison_with, judged_results, open_workings, untested_in, why_outdated
 from calculations.entries import Laboratory
 from calculations.models import Determination
 from calculations.reports import calculations_of, cautions_of, report_name, report_of, result_lines
@@ -88,6 +88,10 @@ class Verification(WithLaboratory, CaseTab):
     title = "Formulation"
     template_name = "determinations/verification.html"
 
+    @cached_property
+    def untested(self) -> list[str]:
+        return untested_in(self.laboratory, self.submission) if self.submission and self.comparison else []
+
     def next_moves(self) -> list[Link]:
         case, agrees = self.case, self.comparison and self.comparison.agrees
         accept = Link.to("Accept the data", "determinations:final", case.pk, basis="verified")
@@ -98,13 +102,11 @@ class Verification(WithLaboratory, CaseTab):
             return []
         was_asked = case.requests.filter(kind=RequestKind.EXPLANATION).exists()
         doubts = [prevail, explain] if was_asked else [explain, prevail]
-        return self.permitted(
-            [
-                *([accept, explain] if agrees else [*doubts, accept]),
-                Link.to("Test further", "cases:retest", case.pk),
-                Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE),
-            ]
-        )
+        retest = Link.to("Test further", "cases:retest", case.pk)
+        ingredient = Link.to("Request a sample of an LVP-VOC", "requests:draft", case.pk, kind=RequestKind.LVP_SAMPLE)
+        if self.untested:
+            return self.permitted([retest, *doubts, ingredient])
+        return self.permitted([*([accept, explain] if agrees else [*doubts, accept]), retest, ingredient])
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         context = super().get_context_data(case=self.case, is_submitted=self.version_count)

@@ -8,6 +8,8 @@ from methods.entry import Compound, Entry
 from methods.inputs import HUNDRED, Rows
 from methods.m310.contents import weigh_contents
 from methods.m310.propellant import Aerosol
+from methods.refusal import Refusal
+from methods.rules import Substance
 from methods.working import Working
 
 _BANDS = {
@@ -25,6 +27,14 @@ class Antiperspirant(Entry):
 
     compounds: Rows[Compound] = Field(title="Compounds", description="Of the non-propellant portion.")
     aerosol: Aerosol | None = Field(None, title="Aerosol")
+
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        try:
+            return volatility_band(substance, "", "") is not None
+        except Refusal:
+            # Without a vapor pressure, it may be in either band.
+            return True
 
     def work(self, working: Working) -> None:
         if self.aerosol:

@@ -54,6 +54,10 @@ class Reactivity(Entry):
     )
     aerosol: Aerosol | None = Field(None, title="Aerosol")
 
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return is_volatile_organic(substance)
+
     def work(self, working: Working) -> None:
         if self.aerosol:
             self.aerosol.require_whole("this method")

@@ -7,12 +7,13 @@ from pydantic import Field
 from methods.analysis import Analysis, read_analysis
 from methods.classes import is_california_voc
 from methods.entry import Compound, Entry
-from methods.inputs import HUNDRED, ONE, Density, Percent, Positive, Readings, Rows
+from methods.inputs import HUNDRED, ONE, ZERO, Density, Percent, Positive, Readings, Rows
 from methods.m310.adjustments import Dilution, allow_for_fragrance
 from methods.m310.contents import Contents, weigh_contents
 from methods.m310.propellant import Aerosol
-from methods.measures import MEASURES
+from methods.measures import MEASURES, settled
 from methods.refusal import Refusal
+from methods.rules import Substance
 from methods.working import Working
 
 # The method's 95 % interval (7.1). It warns, and is no allowance.
@@ -31,13 +32,17 @@ class _BySubtraction(Entry):
     )
     compounds: Rows[Compound] = Field([], title="Compounds", description="Of the non-propellant portion.")
 
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return bool(substance and substance.exempt_california)
+
     def analysis(self, working: Working) -> Analysis:
         return read_analysis(working, self.compounds, self.water_percent, self.ammonium_percent)
 
     def voc_fraction(self, working: Working, analysis: Analysis, contents: Contents, section: str) -> Decimal:
         """F, the share of the non-propellant portion that is VOC."""
         water = analysis.required_water()
-        exempt = contents.fraction("EL, exempt compounds", lambda each: bool(each and each.exempt_california))
+        exempt = contents.fraction("EL, exempt compounds", self.counts)
         if self.lvp_percent is not None:
             lvp = self.lvp_percent / HUNDRED
             fraction = (ONE - water) * (ONE - lvp) - exempt
@@ -121,13 +126,14 @@ class SouthCoast(Entry):
     density_g_ml: Density = Field(title="Density, g/mL")
     compounds: Rows[Compound] = Field([], title="Compounds")
 
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return bool(substance and (substance.exempt_california or substance.heavy_methyl_ester))
+
     def work(self, working: Working) -> None:
         analysis = read_analysis(working, self.compounds, self.water_percent)
         contents = weigh_contents(working, analysis, volatiles=self.total_volatile_percent)
-        exempt = contents.fraction(
-            "EL, exempt compounds and methyl esters of 17 or more carbons",
-            lambda each: bool(each and (each.exempt_california or each.heavy_methyl_ester)),
-        )
+        exempt = contents.fraction("EL, exempt compounds and methyl esters of 17 or more carbons", self.counts)
         volatiles, water = self.total_volatile_percent / HUNDRED, analysis.required_water()
         fraction = volatiles - water - exempt
         working.step("4.2.4: F = TV − H − EL = {} − {} − {} = {}", volatiles, water, exempt, fraction)
@@ -144,13 +150,25 @@ class Direct(_ByWeight):
     needs = ("compounds", "propellant")
 
     compounds: Rows[Compound] = Field(title="Compounds", description="Of the non-propellant portion.")
+    lvp_voc_percent: Percent | None = Field(
+        None,
+        title="LVP-VOC among these compounds, % of the product",
+        description="Beyond what the rulebook knows as LVP-VOC. Needs verified formulation data.",
+    )
+
+    @staticmethod
+    def counts(substance: Substance | None) -> bool:
+        return is_california_voc(substance) and not (substance and substance.lvp)
 
     def work(self, working: Working) -> None:
         contents = weigh_contents(working, read_analysis(working, self.compounds), self.aerosol)
-        fraction = contents.fraction(
-            "4.2.5: F, VOC that is not LVP-VOC", lambda each: is_california_voc(each) and not (each and each.lvp)
-        )
-        self.report_percent(working, contents.voc_percent(fraction, "4.2.5"))
+        percent = contents.voc_percent(contents.fraction("4.2.5: F, VOC that is not LVP-VOC", self.counts), "4.2.5")
+        if lvp := self.lvp_voc_percent:
+            working.step("4.2.5: less the verified LVP-VOC, % VOC = {} − {} = {}", percent, lvp, percent - lvp)
+            if settled(percent - lvp) < 0:
+                raise Refusal("lvp_voc_percent", "This is more than all the VOC that was found.")
+            percent = max(percent - lvp, ZERO)
+        self.report_percent(working, percent)
         limit = working.limits.get("voc_percent")
         if limit and limit.limit >= _DIRECT_BELOW_PERCENT:
             working.warn("limit-too-high", "Direct determination is meant for limits below 5 % (4.2.5).")

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -186,3 +187,42 @@ def test_verify_tells_a_corrected_method_from_damage(story, monkeypatch):
     monkeypatch.setattr(Voc, "work", lambda self, working: working.report("voc_percent", Decimal(1)))
     monkeypatch.setattr(Voc, "version", 2)
     assert [each.is_damage for each in verify_determinations()] == [False]
+
+
+def test_a_declared_exempt_compound_must_be_tested_before_the_data_are_accepted(story, office, signed_in):
+    assays = products.measured("100", "0") | products.can(380, 20, {products.CARBON_DIOXIDE: "100"})
+    cleaner = story(replace(products.DISPUTED_CLEANER, assays=assays)).to_initial().ask().submit()
+    page = signed_in(office.inspector).get(f"/cases/{cleaner.case_id}/formulation/").text
+    assert "has not tested for: Acetone." in page
+    assert "Accept the data" not in page
+    with pytest.raises(ValidationError, match="has not tested for: Acetone"):
+        cleaner.propose("verified")
+    cleaner.measure(products.compounds({products.ACETONE: "90.5"})).verify().propose("verified")
+    assert cleaner.determination.value == Decimal("9.0")  # 0.95 × (100 − 90.5)
+
+
+def test_a_declared_reactive_compound_must_be_tested_before_the_data_are_accepted(story):
+    assays = products.SPRAY_PAINT.assays | products.compounds({products.ACETONE: "44", products.TOLUENE: "", 6: "12"})
+    paint = story(replace(products.SPRAY_PAINT, assays=assays)).to_initial().ask().submit()
+    with pytest.raises(ValidationError, match=r"has not tested for: Toluene\."):
+        paint.propose("verified")
+
+
+@pytest.mark.parametrize("measured_as", ["64742-47-8", 11])
+@pytest.mark.parametrize(("findings", "value"), [({}, "0.4"), ({3: Decimal(60)}, "1.6"), ({3: Decimal(0)}, "3.4")])
+def test_a_direct_determination_leaves_out_verified_lvp_voc(story, measured_as, findings, value):
+    polish = replace(
+        products.FLOOR_POLISH,
+        assays=products.compounds({products.ETHANOL: "0.4", measured_as: "3"}),
+        formulation="Ingredient,CAS,Weight %,LVP-VOC basis\nWater,7732-18-5,96.6,\nEthanol,64-17-5,0.4,\n"
+        "Distillate,64742-47-8,3,distillation\n",
+    )
+    submitted = story(polish).to_initial().ask().submit()
+    final = actions.propose_final_determination(
+        submitted.office.inspector,
+        submitted.case,
+        basis="verified",
+        lvp_findings=findings,
+        note="The bin is the distillate",
+    )
+    assert final.value == Decimal(value)
