@@ -70,6 +70,9 @@ class VerifiedAnalysis:
                 water = {} if assay.purpose == Assay.Purpose.RETEST else water
                 water[assay.test_method_id] = _text(findings[0])
             elif assay.kind == AssayKind.COMPOUNDS:
+                if assay.purpose == Assay.Purpose.RETEST and any(each.bin for each in findings):
+                    # A solvent that is put into another bin must not count in both.
+                    compounds = {(cas, bin): row for (cas, bin), row in compounds.items() if not bin}
                 compounds |= {(each.cas, each.bin): _compound(each) for each in findings if each.amount is not None}
             elif assay.kind == AssayKind.PROPELLANT:
                 keys["aerosol"] = assay.readings

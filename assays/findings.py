@@ -51,6 +51,11 @@ class Finding(NamedTuple):
         """What a calculation takes. What was sought and not quantified is 0; what was not reported is None."""
         return Decimal(0) if self.qualifier else self.value
 
+    @property
+    def most(self) -> Decimal | None:
+        """What it cannot be above. None where the result sets no bound."""
+        return Decimal(0) if self.qualifier == NOT_DETECTED else self.value
+
 
 def kept(number: Decimal) -> Decimal:
     """A quotient keeps ten places. A number that was typed keeps its own."""

@@ -36,7 +36,9 @@ class RunForm(forms.Form):
     performed_on = forms.DateField(label="Date of the test")
     batch = forms.ModelChoiceField(Batch.objects.none(), required=False, empty_label="None")
     purpose = forms.ChoiceField(
-        choices=Assay.Purpose, help_text="A retest replaces the earlier result once it is verified."
+        choices=Assay.Purpose,
+        help_text="Once verified, a retest replaces the earlier result. A compound that it does not name keeps its "
+        "amount, but its hydrocarbon bins replace all earlier ones.",
     )
 
     def offer(self, *kinds: str) -> None:

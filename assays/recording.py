@@ -106,12 +106,9 @@ def verify_assays(actor: User, assays: Sequence[Assay], *, reason: str = "") -> 
     if not assays:
         raise ValidationError("Choose at least one assay.")
     for assay in assays:
-        failed = assay.batch.failed_checks if assay.batch else []
-        if failed and not reason.strip():
-            cause = (
-                f"Batch {assay.batch} failed a check ({failed[0]}). Reject and retest, or give a reason to accept it."
-            )
-            raise ValidationError({"reason": cause})
+        if (failed := assay.failed_checks) and not reason.strip():
+            cause = f"Batch {failed[0].batch} failed a check ({failed[0]})."
+            raise ValidationError({"reason": f"{cause} Reject and retest, or give a reason to accept it."})
         _decide(actor, assay, accepted=True, reason=reason)
 
 

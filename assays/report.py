@@ -19,7 +19,7 @@ def assay_facts(assay: Assay) -> list[tuple[str, object]]:
         ("Instrument", assay.instrument),
         ("Analyst and date", f"{assay.analyst}, {assay.performed_on}"),
         ("Batch", assay.batch),
-        ("Failed checks", "; ".join(map(str, assay.batch.failed_checks)) if assay.batch else ""),
+        ("Failed checks", "; ".join(map(str, assay.failed_checks))),
         ("Corrects", assay.corrects_id and f"Assay {assay.corrects_id}"),
         ("Note", assay.note),
         ("Second person", decision and f"{decision}{': ' if decision.reason else ''}{decision.reason}"),

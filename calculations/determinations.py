@@ -16,11 +16,12 @@ from methods.calculator import METHODS, calculate
 from methods.declared.comparison import Comparison, Tolerances, compare
 from methods.declared.verified import untested_ingredients, with_verified_formulation
 from methods.inputs import HUNDRED, ZERO
+from methods.measures import MEASURES
 from methods.refusal import Refusal
 from methods.working import EXCEEDS, Working
 from records.audit import record
 from records.canonical import canonical_json, sha256_of
-from samples.chain import custody_concerns, sample_facts
+from samples.chain import sample_facts
 
 # What a confirming reanalysis has made of a prohibited compound.
 CONFIRMED, REFUTED, UNCONFIRMED = "confirmed", "not confirmed by reanalysis", "awaits a confirming reanalysis"
@@ -73,7 +74,8 @@ def determine(
             "assays": [each.pk for each in laboratory.assays if each.status == "Verified"],
             "calculations": [calculation_record(*pair) for pair in zip(entries, workings, strict=True)],
             "prohibited": prohibited_findings(laboratory, workings),
-            "custody_concerns": custody_concerns(sample),
+            "concerns": laboratory.concerns,
+            "unjudged_limits": _unjudged_limits(workings),
             "failed_category_tests": laboratory.failed_category_tests,
             "submission": submission and {"version": submission.version, "sha256": submission.sha256},
             "comparison": submission and _comparison_record(comparison_with(laboratory, submission)),
@@ -133,10 +135,8 @@ def prohibited_findings(laboratory: Laboratory, workings: list[Working]) -> list
     for working in workings:
         in_liquid = 1 - (working.composition.propellant or ZERO) / HUNDRED
         for ban in working.details.get("prohibited", []):
-            outcome = {True: CONFIRMED, False: REFUTED, None: UNCONFIRMED}[
-                laboratory.reanalysis_of(ban["cas"], in_liquid)
-            ]
-            findings[ban["group"]] = ban | {"status": outcome}
+            is_above = laboratory.reanalysis_of(ban["cas"], Decimal(ban["threshold_percent"]), in_liquid)
+            findings[ban["group"]] = ban | {"status": {True: CONFIRMED, False: REFUTED, None: UNCONFIRMED}[is_above]}
     return list(findings.values())
 
 
@@ -170,9 +170,17 @@ def why_outdated(determination: Determination, laboratory: Laboratory) -> str:
         return "What is known of a prohibited compound has changed since it was made."
     if laboratory.failed_category_tests != stored["failed_category_tests"]:
         return "A test of the claimed category has been verified since it was made."
+    if laboratory.concerns != stored["concerns"]:
+        return "What is known of custody, or of a batch's checks, has changed since it was made."
     if determination.is_final and determination.submission != laboratory.sample.submissions.last():
         return "A newer formulation has arrived since it was made."
     return ""
+
+
+def _unjudged_limits(workings: list[Working]) -> list[str]:
+    """Where two methods apply, each leaves some limits to the other."""
+    judged = {name for each in workings for name in each.results}
+    return sorted({MEASURES[name].label for each in workings for name in each.limits if name not in judged})
 
 
 def _comparison_record(comparison: Comparison) -> dict[str, Any]:

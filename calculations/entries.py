@@ -15,10 +15,12 @@ from assays.models import Assay
 from methods.calculator import methods_for
 from methods.d3960 import WATER_G_PER_ML, Coating, Part
 from methods.entry import Entry
-from methods.measures import plain
+from methods.inputs import HUNDRED, ZERO
+from methods.measures import plain, settled
 from methods.prohibitions import FLOOR_PERCENT
 from methods.rules import Rulebook
 from rulebook.models import AssayKind
+from samples.chain import custody_concerns
 from samples.models import Sample
 
 Values = dict[str, Any]
@@ -44,7 +46,9 @@ class Laboratory:
 
     @cached_property
     def parts(self) -> list[Sample]:
-        return list(self.sample.children.filter(kind=Sample.Kind.PART).order_by("pk"))
+        if Coating not in methods_for(self.sample.as_regulated(), self.rulebook):
+            return []
+        return list(self.sample.children.filter(kind=Sample.Kind.PART, mix_volume__gt=0).order_by("pk"))
 
     @property
     def missing(self) -> list[str]:
@@ -69,6 +73,22 @@ class Laboratory:
         latest = {each.test_method_id: each for each in tests}.values()
         return [result.analyte for each in latest for result in each.results.all() if result.qualifier == FAILS]
 
+    @cached_property
+    def concerns(self) -> list[str]:
+        """What weakens the evidence: custody, and failed checks of the batches whose results count."""
+        concerns = [f"Custody: {each}" for each in custody_concerns(self.sample)]
+        batched = [each for each in self.assays if each.status == "Verified" and (each.batch_id or each.corrects_id)]
+        prefetch_related_objects(batched, "batch__checks__limit")
+        for assay in batched:
+            for check in assay.failed_checks:
+                failure = f"Quality: {assay} is of batch {check.batch}, which failed a check ({check})."
+                is_known = check.entered_at <= assay.verification.at
+                reason = (
+                    f"Accepted because: {assay.verification.reason}" if is_known else "It was verified before that."
+                )
+                concerns.append(f"{failure} {reason}")
+        return concerns
+
     def entries(self) -> list[Values]:
         if missing := self.missing:
             raise ValidationError(f"A verified result is still needed for {get_text_list(list(missing), 'and')}.")
@@ -79,18 +99,24 @@ class Laboratory:
             for method in methods_for(product, self.rulebook)
         ]
 
-    def reanalysis_of(self, cas_numbers: list[str], in_liquid: Decimal) -> bool | None:
-        """Whether a confirming reanalysis found any of these at 0.1 % of the product. None if none sought them."""
-        found = {
-            (assay.kind, result.cas): result.finding.amount
-            * (1 - in_liquid if assay.kind == AssayKind.PROPELLANT else in_liquid)
+    def reanalysis_of(self, cas_numbers: list[str], threshold: Decimal, in_liquid: Decimal) -> bool | None:
+        """Whether a confirming reanalysis puts these above a ban's threshold. None while it leaves that open."""
+        latest = {
+            (result.cas, assay.kind): result.finding
             for assay in self.analysis.confirmations
             for result in assay.results.all()
             if result.cas in cas_numbers and result.finding.amount is not None
         }
-        if any(percent >= FLOOR_PERCENT for percent in found.values()):
+        least, most = dict.fromkeys(cas_numbers, ZERO), dict.fromkeys(cas_numbers, ZERO)
+        for (cas, kind), finding in latest.items():
+            portion = 1 - in_liquid if kind == AssayKind.PROPELLANT else in_liquid
+            least[cas] += portion * (finding.amount or ZERO)
+            most[cas] += portion * (HUNDRED if finding.most is None else finding.most)
+        if settled(sum((each for each in least.values() if settled(each) >= FLOOR_PERCENT), ZERO)) > threshold:
             return True
-        return False if {cas for _, cas in found} == set(cas_numbers) else None
+        # "<0.1" is below the floor, so a bound must lie above it to count.
+        possible = settled(sum((each for each in most.values() if settled(each) > FLOOR_PERCENT), ZERO))
+        return False if possible <= threshold and {cas for cas, _ in latest} == set(cas_numbers) else None
 
     def _keys_for(self, method: type[Entry], keys: Values) -> Values:
         own = {key: value for key, value in keys.items() if key in method.model_fields}

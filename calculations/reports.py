@@ -54,7 +54,8 @@ def calculations_of(determination: Determination) -> list[dict[str, Any]]:
 def cautions_of(determination: Determination) -> list[str]:
     record = determination.record
     return [
-        *(f"Custody: {concern}" for concern in record["custody_concerns"]),
+        *record["concerns"],
+        *(f"The limit on {label} is not judged: the results do not give it." for label in record["unjudged_limits"]),
         *(
             f"Prohibited compound ({ban['citation']}): {ban['names']}, {ban['percent']} %; {ban['status']}."
             for ban in record["prohibited"]

@@ -35,6 +35,7 @@ def outcome_if_closed(case: Case) -> Case.Outcome:
         and determination.verdict == Verdict.COMPLIES
         and all(ban["status"] == REFUTED for ban in determination.record["prohibited"])
         and not determination.record["failed_category_tests"]
+        and not determination.record["unjudged_limits"]
         and not why_outdated(determination, Laboratory(case.sample, current_rulebook()))
     )
     return Case.Outcome.NO_VIOLATION if is_clear else Case.Outcome.WITHDRAWN

@@ -105,6 +105,9 @@ def _deciding(case: Case, requests: list[DataRequest]) -> Step | None:
     close = Link.to("Close the case", "cases:close", case.pk)
     if determination.record["prohibited"] and determination.verdict != Verdict.EXCEEDS:
         return Step("A prohibited compound was found", (final, ask))
+    if determination.verdict != Verdict.EXCEEDS and (unjudged := determination.record["unjudged_limits"]):
+        retest = Link.to("Test further", "cases:retest", case.pk)
+        return Step(f"The limit on {unjudged[0]} is not judged", (retest,), "The results so far do not give it.")
     if determination.verdict == Verdict.COMPLIES:
         return Step("The product complies, so the case can be closed", (close,))
     if determination.verdict == Verdict.NO_LIMIT:

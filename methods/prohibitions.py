@@ -27,5 +27,12 @@ def check_prohibitions(working: Working, percents: Mapping[str, Decimal], floor:
             f"{names}: {percent} % of the product. {ban.citation} allows {plain(ban.threshold_percent)} %.",
         )
         working.details.setdefault("prohibited", []).append(
-            {"group": ban.group, "cas": found, "names": names, "percent": percent, "citation": ban.citation}
+            {
+                "group": ban.group,
+                "cas": found,
+                "names": names,
+                "percent": percent,
+                "threshold_percent": plain(ban.threshold_percent),
+                "citation": ban.citation,
+            }
         )

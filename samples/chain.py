@@ -1,6 +1,6 @@
 """The chain of custody as a whole: its weak points, and its report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -20,27 +20,38 @@ def entries_of(sample: Sample) -> QuerySet[CustodyEntry]:
     return entries.select_related("sample", "by", "counterpart", "place").order_by("sample", "pk")
 
 
-def custody_concerns(sample: Sample) -> list[str]:
-    """Each broken seal and each gap, after corrections."""
-    entries = {entry.pk: entry for entry in entries_of(sample)}
-    for correction in [entry for entry in entries.values() if entry.corrects_id]:
-        corrected = entries[correction.corrects_id or 0]
+def as_corrected(entries: Iterable[CustodyEntry]) -> list[CustodyEntry]:
+    """Each entry with the seal and time of its last correction, in memory only. A sample's come oldest first."""
+    standing = {entry.pk: entry for entry in entries}
+    for correction in [entry for entry in standing.values() if entry.corrects_id]:
+        corrected = standing[correction.corrects_id or 0]
         for name in ("seal_number", "seal", "happened_at"):
             setattr(corrected, name, getattr(correction, name))
-        del entries[correction.pk]
-    return [concern for pair in pairwise(entries.values()) for concern in _concerns(*pair)]
+        del standing[correction.pk]
+    return list(standing.values())
+
+
+def custody_concerns(sample: Sample) -> list[str]:
+    """Each broken seal and each gap, after corrections."""
+    entries = as_corrected(entries_of(sample))
+    # The first entry has none before it, so it is paired with itself.
+    return [concern for pair in pairwise([*entries[:1], *entries]) for concern in _concerns(*pair)]
 
 
 def _concerns(before: CustodyEntry, entry: CustodyEntry) -> Iterator[str]:
+    arrival, transit = f"{entry.sample} reached {entry.by}", entry.happened_at - before.happened_at
     if entry.kind != CustodyEntry.Kind.ACCEPTED:
+        if entry.seal == Seal.BROKEN:
+            yield f"{entry.by} recorded a broken seal on {entry.sample}."
+        if entry.kind == CustodyEntry.Kind.RECALLED and transit > LONGEST_TRANSIT:
+            yield f"A hand-over of {entry.sample} was called off after {transit.days} days, which is a gap in custody."
         return
-    arrival = f"{entry.sample} reached {entry.by}"
     if entry.seal == Seal.BROKEN:
         yield f"{arrival} with a broken seal."
     if before.seal_number and entry.seal_number.casefold() != before.seal_number.casefold():
         found = f"seal {entry.seal_number}" if entry.seal_number else "no seal"
         yield f"{arrival} with {found}, but was released with seal {before.seal_number}."
-    if (transit := entry.happened_at - before.happened_at) > LONGEST_TRANSIT:
+    if transit > LONGEST_TRANSIT:
         yield f"{arrival} {transit.days} days after its release, which is a gap in custody."
 
 

@@ -12,6 +12,7 @@ from accounts.roles import CASE_STAFF, Role
 from records.audit import record
 from records.checks import require_text, saved
 from records.transactions import action
+from samples.chain import as_corrected
 from samples.holds import standing_holds
 from samples.models import CustodyEntry, Sample, Seal, StoragePlace
 
@@ -130,13 +131,29 @@ def correct_entry(
     if happened_at > entry.entered_at + _CLOCK_SLACK:
         raise ValidationError({"happened_at": "This is later than the entry was made."})
     original = entry.corrects or entry
+    _require_in_order(original, happened_at)
     facts = {"seal_number": seal_number, "seal": seal, "happened_at": happened_at}
     saved(CustodyEntry(sample=entry.sample, kind=Kind.CORRECTION, by=actor, corrects=original, note=reason, **facts))
     if entry.sample.custody.filter(corrects=None).exclude(seal_number="").last() == original:
         Sample.objects.filter(pk=entry.sample_id).update(seal_number=seal_number)
+    if entry.sample.custody.filter(corrects=None).last() == original:
+        Sample.objects.filter(pk=entry.sample_id).update(moved_at=happened_at)
     changes = {name: {"old": getattr(entry, name), "new": value} for name, value in facts.items()}
     summary = f"Corrected a custody entry of {entry.sample}."
     record(actor, "custody.corrected", entry.sample, summary, {"changes": changes, "reason": reason})
+
+
+def _require_in_order(entry: CustodyEntry, happened_at: datetime) -> None:
+    if happened_at.astimezone(Agency.current().zone).date() < entry.sample.purchased_on:
+        raise ValidationError({"happened_at": f"This is before the purchase, {entry.sample.purchased_on}."})
+    for other in as_corrected(entry.sample.custody.order_by("pk")):
+        is_too_early = other.pk < entry.pk and happened_at < other.happened_at - _CLOCK_SLACK
+        if is_too_early or (other.pk > entry.pk and happened_at > other.happened_at + _CLOCK_SLACK):
+            side, when = "before" if is_too_early else "after", timezone.localtime(other.happened_at)
+            cause = (
+                f"This is {side} the entry “{other}”, {when:%Y-%m-%d %H:%M}. If that is wrong too, correct it first."
+            )
+            raise ValidationError({"happened_at": cause})
 
 
 def _fresh(actor: User, samples: Sequence[Sample]) -> Sequence[Sample]:

@@ -31,6 +31,13 @@ def purchase_fields() -> dict[str, Any]:
     return fields
 
 
+def _mix_fields() -> dict[str, Any]:
+    fields = fields_of(Sample, "mix_volume")
+    fields["mix_volume"].required = True
+    fields["mix_volume"].help_text = "0 leaves it out of the mix."
+    return fields
+
+
 ProductForm = form_for(Product, **product_fields(), reason=LongTextField())
 PurchaseForm = form_for(Sample, **purchase_fields(), reason=LongTextField())
 ChildSampleForm = form_for(
@@ -38,6 +45,7 @@ ChildSampleForm = form_for(
     kind=forms.ChoiceField(choices=Sample.Kind.choices[1:], widget=forms.RadioSelect),
     **fields_of(Sample, "seal_number", "mix_volume"),
 )
+MixForm = form_for(Sample, **_mix_fields(), reason=LongTextField())
 AttachForm = form_for(SampleFile, "kind", uploads=UploadsField(label="Files"))
 
 

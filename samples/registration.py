@@ -9,6 +9,8 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from accounts.models import User, today
 from accounts.roles import CASE_STAFF, ENFORCERS
+from methods.calculator import methods_for
+from methods.d3960 import Coating
 from methods.date_codes import read_date_code
 from methods.refusal import Refusal
 from records.audit import apply_changes, record
@@ -17,6 +19,7 @@ from records.models import StoredFile
 from records.numbering import next_number
 from records.transactions import action
 from rulebook.models import Category
+from rulebook.snapshot import current_rulebook
 from samples.custody import take_into_custody
 from samples.models import Product, Sample, SampleFile
 from samples.models.samples import LONGEST_NUMBER
@@ -98,6 +101,8 @@ def add_child_sample(
         raise ValidationError({"kind": "Test a part or an ingredient as it is: a draw would count as the product."})
     if (kind == Sample.Kind.PART) != bool(mix_volume):
         raise ValidationError({"mix_volume": "Give this for a thinner or other part of a coating, and only then."})
+    if mix_volume and Coating not in methods_for(sample.as_regulated(), current_rulebook()):
+        raise ValidationError({"kind": "Only a coating that is tested under ASTM D3960 is judged with its parts."})
     root = sample.root
     copied = ("product", "store", "area", "purchased_on", "made_on", "date_code")
     child = Sample(
@@ -112,6 +117,19 @@ def add_child_sample(
     record(actor, "sample.registered", child, f"Registered {child} ({child.get_kind_display().lower()}).")
     take_into_custody(actor, child, seal_number, f"Drawn from {sample}." if is_drawn else "")
     return child
+
+
+@action
+def correct_mix(actor: User, part: Sample, *, mix_volume: Decimal, reason: str) -> None:
+    """A volume of 0 leaves the part out of the coating."""
+    actor.require_role(*CASE_STAFF)
+    require_text("reason", reason)
+    if part.kind != Sample.Kind.PART:
+        raise ValidationError("Only a thinner or other part of a coating has a share in the mix.")
+    if not (changes := apply_changes(part, {"mix_volume": mix_volume})):
+        raise ValidationError("Nothing was changed.")
+    summary = f"Corrected the share of {part} in the mix."
+    record(actor, "sample.corrected", part, summary, {"changes": changes, "reason": reason})
 
 
 @action

@@ -16,6 +16,7 @@ urlpatterns = [
     path("<int:sample_id>/", sample.SamplePage.as_view(), name="detail"),
     path("<int:sample_id>/custody.pdf", sample.CustodyReport.as_view(), name="custody-report"),
     path("<int:sample_id>/child/", sample.AddChild.as_view(), name="add-child"),
+    path("<int:sample_id>/mix/", sample.CorrectMix.as_view(), name="correct-mix"),
     path("<int:sample_id>/attach/", sample.Attach.as_view(), name="attach"),
     path("<int:sample_id>/purchase/", sample.CorrectPurchase.as_view(), name="correct-purchase"),
     path("<int:sample_id>/product/", sample.CorrectProduct.as_view(), name="correct-product"),

@@ -10,7 +10,7 @@ from accounts.models import User
 from accounts.visibility import StaffRecords
 from assays.findings import Finding
 from assays.models.laboratory import Instrument
-from assays.models.quality import Batch
+from assays.models.quality import Batch, QualityCheck
 from methods.measures import plain
 from records.constraints import AppendOnly
 from records.fields import FigureField
@@ -87,7 +87,18 @@ class Assay(models.Model):
             return "Corrected" if self.corrections.all() else "Awaiting verification"
         if not self.verification.accepted:
             return "Rejected"
-        return "Corrected" if any(each.is_verified for each in self.corrections.all()) else "Verified"
+        return "Corrected" if self.is_replaced else "Verified"
+
+    @property
+    def is_replaced(self) -> bool:
+        """By a verified correction, which may be the correction of one that was never verified."""
+        return any(each.is_verified or each.is_replaced for each in self.corrections.all())
+
+    @property
+    def failed_checks(self) -> list[QualityCheck]:
+        """A correction is of the same run, so naming another batch, or none, clears no failure."""
+        own = self.batch.failed_checks if self.batch else []
+        return list(dict.fromkeys([*own, *(self.corrects.failed_checks if self.corrects else [])]))
 
 
 class Result(models.Model):

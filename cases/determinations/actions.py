@@ -146,9 +146,14 @@ def _case_awaiting(actor: User, final: Determination, move: Move) -> Case:
 
 def _require_settled(final: Determination) -> None:
     if any(ban["status"] == UNCONFIRMED for ban in final.record["prohibited"]):
-        raise ValidationError("A prohibited compound was found. It needs a verified confirming reanalysis first.")
+        raise ValidationError(
+            "A prohibited compound was found. It needs a verified confirming reanalysis first, "
+            "which puts it clearly above or below the ban's threshold."
+        )
     if final.record["failed_category_tests"]:
         raise ValidationError("The claimed category failed its test. Correct the product's category first.")
+    if final.verdict != Verdict.EXCEEDS and (unjudged := final.record["unjudged_limits"]):
+        raise ValidationError(f"The limit on {unjudged[0]} is not judged. The laboratory must measure what it needs.")
     if final.verdict == Verdict.NO_LIMIT and not final.record["prohibited"]:
         raise ValidationError("No limit applies. Add one to the rulebook, correct the category, or close the case.")
 

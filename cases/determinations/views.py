@@ -181,11 +181,12 @@ class DeterminationPage(OfDetermination, ActionPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         determination = self.determination
+        later = [each for each in self.laboratory.concerns if each not in determination.record["concerns"]]
         context = super().get_context_data(
             determination=determination,
             case=self.case,
             outdated=why_outdated(determination, self.laboratory),
-            cautions=cautions_of(determination),
+            cautions=[*cautions_of(determination), *(f"Known since it was made. {each}" for each in later)],
             is_current=determination.pk in (self.case.determination_id, self.case.proposal_id),
             **kwargs,
         )

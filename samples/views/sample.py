@@ -16,7 +16,7 @@ from samples.chain import custody_concerns, custody_report, entries_of
 from samples.custody import correct_entry
 from samples.holds import lift_hold, place_hold, standing_holds
 from samples.models import CustodyEntry, Hold, Sample, SampleFile
-from samples.registration import add_child_sample, attach_files, correct_product, correct_purchase
+from samples.registration import add_child_sample, attach_files, correct_mix, correct_product, correct_purchase
 
 
 class OfSample(Page):
@@ -94,6 +94,20 @@ class AddChild(OfSample, ActionPage):
 
     def perform(self, form: Any) -> str:
         return add_child_sample(self.user, self.sample, **form.cleaned_data).get_absolute_url()
+
+
+class CorrectMix(OfSample, ActionPage):
+    title = "Correct its share in the mix"
+    intro = "A determination that it bears on is marked as outdated."
+    form_class = forms.MixForm
+    done_message = "The share is corrected. The old value stays on the timeline."
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"mix_volume": self.sample.mix_volume}
+
+    def perform(self, form: Any) -> str:
+        correct_mix(self.user, self.sample, **form.cleaned_data)
+        return self.sample.get_absolute_url()
 
 
 class Attach(OfSample, ActionPage):

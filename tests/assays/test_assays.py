@@ -170,3 +170,33 @@ def test_wrong_facts_of_a_test_are_refused(at_bench):
     with pytest.raises(Refusal, match="add up to 110"):
         at_bench.measure(products.compounds({"67-64-1": "60", "108-88-3": "50"}))
     assert not Assay.objects.exists()
+
+
+def test_a_retest_that_moves_a_solvent_to_another_bin_counts_it_once(at_bench):
+    at_bench.measure(products.compounds({products.ACETONE: "44", 6: "12"})).verify()
+    at_bench.measure(products.compounds({7: "12"}), purpose="retest").verify()
+    assert keys(at_bench)["compounds"] == [{"cas": products.ACETONE, "percent": "44"}, {"bin": 7, "percent": "12"}]
+
+
+def test_correcting_a_pending_correction_replaces_the_original(at_bench, office):
+    original = at_bench.measure({"water": {"percent": 1}}).verify().sample.assays.get()
+    slip = correct_assay(office.chemist, original, {"percent": 40}, at_bench.run("water", note="Misread"))
+    correct_assay(office.chemist, slip, {"percent": 4}, at_bench.run("water", note="Mistyped"))
+    assert [each.status for each in assays_of(at_bench.sample)] == ["Verified", "Corrected", "Awaiting verification"]
+    assert [each.status for each in assays_of(at_bench.verify().sample)] == ["Corrected", "Corrected", "Verified"]
+
+
+def test_a_correction_cannot_shed_its_failed_batch(at_bench, office):
+    batch = open_batch(office.chemist, name="Monday")
+    blank = AcceptanceLimit.objects.create(kind="blank", name="Solvent blank", tolerance=Decimal("0.1"))
+    record_check(office.chemist, batch, limit=blank, value=Decimal(9))
+    original = at_bench.measure({"water": {"percent": 4}}, batch=batch).sample.assays.get()
+    correction = correct_assay(office.chemist, original, {"percent": 4}, at_bench.run("water", note="No batch"))
+    with pytest.raises(ValidationError, match="Monday failed a check"):
+        verify_assays(office.second_chemist, [correction])
+
+
+def test_a_test_cannot_be_dated_before_its_analyst_held_the_sample(story):
+    late = story().register(purchased_on=today() - timedelta(days=9)).release().accept()
+    with pytest.raises(ValidationError, match="before you first held"):
+        late.measure(performed_on=today() - timedelta(days=1))

@@ -13,6 +13,7 @@ from tests.browser.steps import (
     CO2_CAN,
     TODAY,
     approve,
+    enter,
     hand_over,
     open_request,
     register,
@@ -90,12 +91,18 @@ def test_a_product_exceeds_after_its_formulation_arrives(visit, tmp_path):
     )
     submit(maker.click("Save and review").sees("Exceeds").picture("review"), "a long new password")
 
+    inspector.go(case).click("Compare declared and measured").sees("not tested for: Methyl acetate").picture("untested")
+    inspector.click("Test further").fill({"Reason": "An exempt solvent is declared"}).click("Order a retest")
+    chemist = visit("Chemist").go(case).click("Open the results")
+    enter(chemist, {"compounds": {"Compounds 1: Substance": "Methyl acetate", "Compounds 1: Amount, %": "1.6"}})
+    verifier.go(case).click("Verify the results", "Verify", *["Make the initial determination"] * 2)
+
     inspector.go(case).click("Compare declared and measured").sees("agrees with the laboratory").picture("verification")
     inspector.click("Accept the data", "Make the final determination").sees("Awaiting approval")
     supervisor = approve(visit("Supervisor"), case).sees("Draft the notice of violation", "Enforcement").picture("case")
     report = pdf_text(supervisor.click("Final determination").download("Download as PDF").read_bytes())
     assert "The verified formulation" in report
-    assert "42.4 %" in report
+    assert "40.8 %" in report  # 0.95 × (100 − 0.4 − 55 − 1.6) = 40.85
     visit().go(invitation).sees("This link no longer works")
 
 

@@ -4,6 +4,8 @@ from decimal import Decimal
 import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
+from assays.models import AcceptanceLimit
+from assays.quality import open_batch, record_check
 from assays.recording import correct_assay, record_assay
 from calculations.reports import report_of
 from calculations.verification import verify_determinations
@@ -12,7 +14,8 @@ from cases.determinations import actions
 from config.demo import products
 from methods.m310.voc import Voc
 from rulebook.actions import correct_row
-from rulebook.models import Limit
+from rulebook.models import Category, Limit
+from samples.custody import correct_entry
 from samples.registration import add_child_sample
 from tests.pdfs import pdf_text
 
@@ -226,3 +229,80 @@ def test_a_direct_determination_leaves_out_verified_lvp_voc(story, measured_as, 
         note="The bin is the distillate",
     )
     assert final.value == Decimal(value)
+
+
+@pytest.mark.parametrize(
+    ("reanalysis", "status"),
+    [
+        ("1.2", "confirmed"),
+        ("1.05", "not confirmed by reanalysis"),  # 0.95 × 1.05 is below the ban's 1 %
+        ("<1", "not confirmed by reanalysis"),
+        ("<2", "awaits a confirming reanalysis"),
+        ("below calibration", "awaits a confirming reanalysis"),
+    ],
+)
+def test_a_reanalysis_is_held_against_the_bans_threshold(story, reanalysis, status):
+    assays = products.BRAKE_CLEANER.assays | products.compounds({products.PERCHLOROETHYLENE: "1.5"})
+    cleaner = story(replace(products.BRAKE_CLEANER, assays=assays)).to_initial()
+    cleaner.measure(products.compounds({products.PERCHLOROETHYLENE: reanalysis}), purpose="confirmation")
+    assert [ban["status"] for ban in cleaner.verify().determine().determination.record["prohibited"]] == [status]
+
+
+def break_seal(cleaner):
+    entry = cleaner.sample.custody.get(kind="accepted")
+    facts = {"seal_number": entry.seal_number, "seal": "broken", "happened_at": entry.happened_at}
+    correct_entry(cleaner.office.chemist, entry, reason="Seen on the photograph", **facts)
+
+
+def test_a_broken_seal_that_comes_to_light_stops_a_pending_approval(story):
+    cleaner = story().to_initial().propose()
+    break_seal(cleaner)
+    with pytest.raises(ValidationError, match="What is known of custody"):
+        cleaner.approve()
+
+
+def test_a_broken_seal_that_comes_to_light_is_shown_beside_an_approved_determination(story, office, signed_in):
+    cleaner = story().to_initial().propose().approve()
+    break_seal(cleaner)
+    page = signed_in(office.supervisor).get(cleaner.determination.get_absolute_url()).text
+    assert f"Known since it was made. Custody: {cleaner.sample} reached Chen Wu with a broken seal." in page
+
+
+def test_a_check_that_fails_after_verification_is_on_the_report(story, office):
+    batch = open_batch(office.chemist, name="Monday")
+    cleaner = story().register().release().accept().measure(batch=batch).verify()
+    blank = AcceptanceLimit.objects.create(kind="blank", name="Solvent blank", tolerance=Decimal("0.1"))
+    record_check(office.chemist, batch, limit=blank, value=Decimal(9))
+    text = " ".join(pdf_text(report_of(cleaner.determine().determination).read()).split())
+    assert "failed a check (Solvent blank: 9 %, against 0 ± 0.1). It was verified before that." in text
+
+
+def test_a_coating_does_not_comply_while_a_limit_is_not_judged(story, office, signed_in):
+    flat = Category.objects.get(code="flat", rule_set__code="dc-architectural")
+    Limit.objects.create(rule_set=flat.rule_set, category=flat, measure="voc_g_per_l_solids", limit=10, citation="1.1")
+    assays = products.measured("50", "49") | {"density": {"g_ml": ["1.32"]}}
+    paint = story(replace(products.LATEX_PAINT, assays=assays)).to_initial()
+    assert "is not judged" in pdf_text(report_of(paint.determination).read())
+    assert "can be closed" not in signed_in(office.inspector).get(paint.case.get_absolute_url()).text
+    with pytest.raises(ValidationError, match="is not judged"):
+        paint.propose()
+    with pytest.raises(PermissionDenied):
+        close_case(office.inspector, paint.case)
+    paint.measure({"volume-solids": {"percent": "33"}}).verify().propose()
+    assert paint.determination.value == 40  # 1 % of 1320 g/L, over 0.33 L of solids
+
+
+def test_a_mistaken_part_can_be_left_out_of_the_mix(story, office, signed_in):
+    paint = story(products.LATEX_PAINT).register().release().accept().measure().verify()
+    part = add_child_sample(office.chemist, paint.sample, kind="part", mix_volume=Decimal(1))
+    with pytest.raises(ValidationError, match=f"of {part}"):
+        paint.determine()
+    client = signed_in(office.chemist)
+    page = client.post(f"/samples/{part.pk}/mix/", {"mix_volume": "0", "reason": "Meant as an aliquot"}, follow=True)
+    assert "left out of the mix" in page.text
+    assert paint.determine().determination.value == 126
+
+
+def test_only_a_coating_has_parts(story, office):
+    with pytest.raises(ValidationError, match="Only a coating"):
+        add_child_sample(office.chemist, story().register().sample, kind="part", mix_volume=Decimal(1))

@@ -32,7 +32,7 @@ DOORS = {
         requests:detail enforcement:of-case dashboards:queue dashboards:search samples:list samples:whereabouts
         samples:release samples:accept samples:recall samples:store samples:retrieve samples:dispose samples:labels
         samples:detail samples:custody-report samples:add-child samples:attach samples:hold samples:correct-entry
-        samples:file assays:sample assays:report assays:detail assays:raw-file assays:approval-file
+        samples:correct-mix samples:file assays:sample assays:report assays:detail assays:raw-file assays:approval-file
         calculations:calculator calculations:calculate api-cases-list api-cases-detail api-cases-close
         api-cases-final-determination api-cases-initial-determination api-cases-requests api-samples-list
         api-samples-detail api-samples-accept api-samples-assays api-samples-release api-assays-list api-assays-detail

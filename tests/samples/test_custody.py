@@ -54,7 +54,7 @@ def test_a_broken_seal_a_strange_seal_and_a_gap_reach_the_determination(story, o
     cleaner = story().register().release()
     clock.set("2026-03-09")
     custody.accept_samples(office.chemist, {cleaner.sample: custody.Receipt("OTHER", "broken", "Dented")})
-    concerns = " ".join(cleaner.measure().verify().determine().determination.record["custody_concerns"])
+    concerns = " ".join(cleaner.measure().verify().determine().determination.record["concerns"])
     for concern in ("a broken seal", "seal OTHER, but was released with seal SEAL-4100", "a gap in custody"):
         assert concern in concerns
 
@@ -125,3 +125,31 @@ def test_the_longest_label_scans_at_203_dpi(story, office, settings, tmp_path, s
     scanned = subprocess.run(["zbarimg", "--quiet", "--raw", "label.pbm"], cwd=tmp_path, capture_output=True, text=True)
     assert scanned.stdout.strip() == f"{settings.SITE_URL}/s/{sample.pk}/"
     assert len(pdf_pages(labels_pdf([sample] * 10, stock))) == {"printer": 10, "sheet": 1}[stock]
+
+
+def test_a_seal_found_broken_in_storage_is_a_concern(story, office):
+    sample = story().register().release().accept().store().sample
+    custody.retrieve_samples(office.chemist, [sample])
+    entry = sample.custody.last()
+    facts = {"seal_number": "SEAL-4100", "seal": "broken", "happened_at": entry.happened_at}
+    custody.correct_entry(office.chemist, entry, reason="Torn", **facts)
+    assert custody_concerns(sample) == [f"Chen Wu recorded a broken seal on {sample}."]
+
+
+def test_calling_off_a_long_hand_over_leaves_its_gap(story, office, clock):
+    clock.set("2026-04-02")
+    sample = story().register().release().sample
+    clock.set("2026-04-12", "11:00")
+    custody.recall_samples(office.chemist, [sample], reason="It never came")
+    assert custody_concerns(sample) == [
+        f"A hand-over of {sample} was called off after 10 days, which is a gap in custody."
+    ]
+
+
+@pytest.mark.parametrize(("days", "cause"), [(2, "before the entry “Released"), (30, "before the purchase")])
+def test_a_correction_keeps_the_chain_in_order(story, office, days, cause):
+    bought = timezone.localdate() - timedelta(days=9)
+    entry = story().register(purchased_on=bought).release().accept().sample.custody.last()
+    facts = {"seal_number": "SEAL-4100", "seal": "intact", "happened_at": entry.happened_at - timedelta(days=days)}
+    with pytest.raises(ValidationError, match=cause):
+        custody.correct_entry(office.chemist, entry, reason="Entered late", **facts)
