@@ -11,6 +11,7 @@ NUMBER = r"(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
 
 _TOKEN = re.compile(NUMBER)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SPACED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 _STYLES = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?(?:[eE][-+]?\d+)?"),
     ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE][-+]?\d+)?"),
@@ -58,6 +59,7 @@ class NumberStyle:
     def read(self, text: str) -> Decimal:
         """Raises ValueError for what is no number, and AmbiguousNumber for a lone `1,234`."""
         sign, token = ("-", text[1:].lstrip()) if text.startswith("-") else ("", text.removeprefix("+"))
+        token = token.replace(" ", "") if _SPACED.fullmatch(token) else token
         if len(token) > _LONGEST or not token.isascii() or not _TOKEN.fullmatch(token):
             raise ValueError(text)
         if _EITHER.fullmatch(token):

@@ -217,3 +217,12 @@ def test_each_block_of_a_table_takes_the_sample_of_its_title():
 def test_a_hidden_ods_sheet_is_skipped():
     header = ["Sample", "Acetone %"]
     assert read(ods([header, ["S-1", "55"]], hidden=[header, ["S-1", "5"]])) == [("S-1", "Acetone", "55", "%", None)]
+
+
+@pytest.mark.parametrize(
+    ("written", "amount"),
+    [("1 200,5", "1200.5"), ("1\u202f200,500", "1200.500"), ("12\xa0000", "12000"), ("1 20", None)],
+)
+def test_a_space_may_group_thousands(written, amount):
+    results = read_results(f"Sample;Compound;Amount;Unit\nS-1;Acetone;{written};mg/kg\n".encode())
+    assert (results.rows[0].as_json()["amount"], bool(results.problems)) == (amount, amount is None)
