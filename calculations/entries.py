@@ -75,7 +75,7 @@ class Laboratory:
 
     @cached_property
     def concerns(self) -> list[str]:
-        """What weakens the evidence: custody, and failed checks of the batches whose results count."""
+        """What weakens the evidence: custody, and failed checks in the batch of any verified assay."""
         concerns = [f"Custody: {each}" for each in custody_concerns(self.sample)]
         batched = [each for each in self.assays if each.status == "Verified" and (each.batch_id or each.corrects_id)]
         prefetch_related_objects(batched, "batch__checks__limit")
