@@ -1,5 +1,7 @@
 """From a sample's verified results to the calculator's entries, one for each method that applies."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -11,7 +13,7 @@ from django.utils.text import get_text_list
 
 from assays.analysis import VerifiedAnalysis, assays_of, needs_of
 from assays.findings import FAILS, kept
-from assays.models import Assay
+from assays.models import Assay, QualityCheck
 from methods.calculator import methods_for
 from methods.d3960 import WATER_G_PER_ML, Coating, Part
 from methods.entry import Entry
@@ -76,18 +78,7 @@ class Laboratory:
     @cached_property
     def concerns(self) -> list[str]:
         """What weakens the evidence: custody, and failed checks in the batch of any verified assay."""
-        concerns = [f"Custody: {each}" for each in custody_concerns(self.sample)]
-        batched = [each for each in self.assays if each.status == "Verified" and (each.batch_id or each.corrects_id)]
-        prefetch_related_objects(batched, "batch__checks__limit")
-        for assay in batched:
-            for check in assay.failed_checks:
-                failure = f"Quality: {assay} is of batch {check.batch}, which failed a check ({check})."
-                is_known = check.entered_at <= assay.verification.at
-                reason = (
-                    f"Accepted because: {assay.verification.reason}" if is_known else "It was verified before that."
-                )
-                concerns.append(f"{failure} {reason}")
-        return concerns
+        return [*(f"Custody: {each}" for each in custody_concerns(self.sample)), *self._failed_checks()]
 
     def entries(self) -> list[Values]:
         if missing := self.missing:
@@ -112,11 +103,24 @@ class Laboratory:
             portion = 1 - in_liquid if kind == AssayKind.PROPELLANT else in_liquid
             least[cas] += portion * (finding.amount or ZERO)
             most[cas] += portion * (HUNDRED if finding.most is None else finding.most)
-        if settled(sum((each for each in least.values() if settled(each) >= FLOOR_PERCENT), ZERO)) > threshold:
+        found = {cas for cas in cas_numbers if settled(least[cas]) >= FLOOR_PERCENT}
+        if settled(sum((least[cas] for cas in found), ZERO)) > threshold:
             return True
         # "<0.1" is below the floor, so a bound must lie above it to count.
-        possible = settled(sum((each for each in most.values() if settled(each) > FLOOR_PERCENT), ZERO))
+        possible = settled(sum((most[cas] for cas in most if cas in found or settled(most[cas]) > FLOOR_PERCENT), ZERO))
         return False if possible <= threshold and {cas for cas, _ in latest} == set(cas_numbers) else None
+
+    def _failed_checks(self) -> Iterator[str]:
+        batched = [each for each in self.assays if each.status == "Verified" and (each.batch_id or each.corrects_id)]
+        prefetch_related_objects(batched, "batch__checks__limit")
+        affected: dict[tuple[QualityCheck, str], list[str]] = defaultdict(list)
+        for assay in batched:
+            for check in assay.failed_checks:
+                was_known = check.entered_at <= assay.verification.at
+                why = f"Accepted because: {assay.verification.reason}" if was_known else "Verified before the check."
+                affected[check, why].append(str(assay))
+        for (check, why), names in affected.items():
+            yield f"Quality: batch {check.batch} failed a check ({check}). It holds: {'; '.join(names)}. {why}"
 
     def _keys_for(self, method: type[Entry], keys: Values) -> Values:
         own = {key: value for key, value in keys.items() if key in method.model_fields}

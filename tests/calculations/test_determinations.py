@@ -274,7 +274,8 @@ def test_a_check_that_fails_after_verification_is_on_the_report(story, office):
     blank = AcceptanceLimit.objects.create(kind="blank", name="Solvent blank", tolerance=Decimal("0.1"))
     record_check(office.chemist, batch, limit=blank, value=Decimal(9))
     text = " ".join(pdf_text(report_of(cleaner.determine().determination).read()).split())
-    assert "failed a check (Solvent blank: 9 %, against 0 ± 0.1). It was verified before that." in text
+    assert text.count("failed a check (Solvent blank: 9 %, against 0 ± 0.1). It holds: Total volatiles of") == 1
+    assert "Verified before the check." in text
 
 
 def test_a_coating_does_not_comply_while_a_limit_is_not_judged(story, office, signed_in):
